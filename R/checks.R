@@ -1,0 +1,133 @@
+#' Reject an argument
+#'
+#' @param x `<any>` Its value.
+#' @param arg `<string>` Its name.
+#' @param rule `<string>` What it must be.
+#' @param call `<environment>` The user's call.
+#' @noRd
+abort_argument <- function(x, arg, rule, call) {
+  short <- is.atomic(x) && length(x) %in% 1:6 && is.null(dim(x)) && !is.object(x)
+  abort_srivw(
+    c(
+      "{.arg {arg}} must be {rule}.",
+      x = if (short) "It is {.val {x}}." else "It is {.obj_type_friendly {x}}."
+    ),
+    "argument", call
+  )
+}
+
+#' Check for `TRUE` or `FALSE`
+#'
+#' @param x `<any>` The argument's value.
+#' @param arg `<string>` Its name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_flag <- function(x, arg, call) {
+  if (!is.logical(x) || length(x) != 1L || is.na(x)) abort_argument(x, arg, "TRUE or FALSE", call)
+}
+
+#' Is this one finite number?
+#'
+#' @param x `<any>` A value.
+#' @noRd
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1L && is.finite(x)
+}
+
+#' Check for one finite number in a closed range
+#'
+#' @param x `<any>` The argument's value.
+#' @param arg `<string>` Its name.
+#' @param call `<environment>` The user's call.
+#' @param min,max `<number>` The range.
+#' @param whole `<flag>` Must it be a whole number?
+#' @noRd
+check_number <- function(x, arg, call, min = -Inf, max = Inf, whole = FALSE) {
+  if (is_number(x) && x >= min && x <= max && (!whole || x == trunc(x))) {
+    return(invisible())
+  }
+  show <- function(bound) format(bound, big.mark = ",", scientific = 10)
+  range <- if (is.finite(max)) {
+    paste("from", show(min), "to", show(max))
+  } else if (is.finite(min)) {
+    paste("of at least", show(min))
+  }
+  kind <- if (whole) "a whole number" else "a number"
+  abort_argument(x, arg, paste(c(kind, range), collapse = " "), call)
+}
+
+#' Check for one string
+#'
+#' @param x `<any>` The argument's value.
+#' @param arg `<string>` Its name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_string <- function(x, arg, call) {
+  if (!is.character(x) || length(x) != 1L || is.na(x)) abort_argument(x, arg, "one string", call)
+}
+
+#' Pick one of several words; the untouched default gives the first
+#'
+#' @param x `<any>` The argument's value.
+#' @param choices `<character>` The allowed words.
+#' @param arg `<string>` The argument's name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+match_choice <- function(x, choices, arg, call) {
+  if (identical(x, choices)) {
+    return(choices[[1L]])
+  }
+  if (!is.character(x) || length(x) != 1L || !x %in% choices) {
+    abort_argument(x, arg, paste("one of", toString(dQuote(choices, FALSE))), call)
+  }
+  x[[1L]]
+}
+
+#' Check the names in `...`, and suggest the nearest argument for a misspelt one
+#'
+#' @param dots `<list>` The arguments, as `list(...)`.
+#' @param allowed `<character>` The names that `...` may hold.
+#' @param call `<environment>` The user's call; its other arguments are suggested too.
+#' @param others `<character>` More names to suggest.
+#' @noRd
+check_dots <- function(dots, allowed, call, others = NULL) {
+  given <- if (is.null(names(dots))) character(length(dots)) else names(dots)
+  if (!all(nzchar(given))) {
+    abort_srivw("Arguments in {.arg ...} must be named.", "argument", call)
+  }
+  if (anyDuplicated(given)) {
+    abort_srivw("{.arg {given[anyDuplicated(given)]}} is given twice.", "argument", call)
+  }
+  unknown <- setdiff(given, allowed)
+  if (length(unknown) == 0L) {
+    return(invisible())
+  }
+  if (is.null(others) && is.environment(call)) others <- names(formals(rlang::frame_fn(call)))
+  known <- setdiff(c(allowed, others), c("...", unknown))
+  distance <- utils::adist(unknown[[1L]], known, ignore.case = TRUE)
+  near <- known[distance <= 3 & distance == min(distance, Inf)]
+  abort_srivw(
+    c(
+      "Unknown argument{?s}: {.arg {unknown}}.",
+      i = if (length(near) > 0L) "Did you mean {.arg {near[[1L]]}}?"
+    ),
+    "argument", call
+  )
+}
+
+#' Refuse an object that a later release saved in a format this one does not know
+#'
+#' @param version `<integer>` The object's format version.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_format_version <- function(version, call) {
+  if (!is_number(version) || version > format_version) {
+    abort_srivw(
+      c(
+        "This object's format version is not one that this release of srivw can open.",
+        i = "Update srivw, or make the object again."
+      ),
+      "format_version", call
+    )
+  }
+}

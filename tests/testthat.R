@@ -1,0 +1,4 @@
+library(testthat)
+library(srivw)
+
+test_check("srivw")
