@@ -1,0 +1,111 @@
+# Where a table starts among the first rows of a file or sheet, and how it writes numbers.
+
+#' Find the header and the width of a table
+#'
+#' @param rows `<list>` The first rows that are not blank, each a character vector of cells.
+#' @return A list: `width`; `numbers`, the count of numeric cells in rows of that width;
+#'   `header_row`, or 0 for none; and `first_row`, the first row of data.
+#' @noRd
+find_layout <- function(rows) {
+  row_of <- rep(seq_along(rows), lengths(rows))
+  cells <- unlist(rows)
+  per_row <- function(is) tabulate(row_of[is], length(rows))
+  numeral <- is_numeral(cells, ".,")
+  numeral[!numeral] <- is_numeral(plain_digits(cells[!numeral]), ".,")
+  numbers <- per_row(numeral)
+  filled <- per_row(nzchar(cells))
+
+  # The table's width is the one that holds most numbers.
+  weight <- rowsum(numbers + filled / (length(cells) + 1), lengths(rows))
+  width <- as.integer(rownames(weight)[[which.max(weight)]])
+  full <- lengths(rows) == width
+  layout <- list(width = width, numbers = sum(numbers[full]))
+  if (layout$numbers == 0L) {
+    header_row <- which(full & filled == max(filled[full]))[[1L]]
+    return(c(layout, header_row = header_row, first_row = header_row + 1L))
+  }
+
+  typical <- which(full & numbers >= stats::median(numbers[full & numbers > 0L]))[[1L]]
+  could_be <- seq_along(rows) < typical & numbers == 0L & per_row(cells == "NA") == 0L &
+    lengths(rows) >= width - 1L & filled <= width & 2L * filled >= filled[[typical]]
+  if (!any(could_be)) {
+    first_row <- which(full & numbers > 0L)[[1L]]
+    return(c(layout, header_row = 0L, first_row = first_row))
+  }
+  candidates <- which(could_be & filled >= 0.75 * max(filled[could_be]))
+  repeats <- vapply(rows[candidates], anyDuplicated, 0L, incomparables = "") > 0L
+  comment <- is_comment(vapply(rows[candidates], `[[`, "", 1L))
+  header_row <- candidates[[order(repeats, comment, -candidates)[[1L]]]]
+  c(layout, header_row = header_row, first_row = header_row + 1L)
+}
+
+#' Describe a table from its first rows
+#'
+#' @param rows `<list>` The first rows that are not blank, each a character vector of cells.
+#' @param layout `<list>` From `find_layout()`.
+#' @return A list: `header`, `has_header`, `dec` and `sample`, a character matrix of the first data.
+#' @noRd
+describe_rows <- function(rows, layout) {
+  body <- rows[seq_along(rows) >= layout$first_row & lengths(rows) == layout$width]
+  sample <- matrix(as.character(unlist(body)), ncol = layout$width, byrow = TRUE)
+  header <- if (layout$header_row == 0L) {
+    paste0("V", seq_len(layout$width))
+  } else {
+    names <- fit_header(rows[[layout$header_row]], sample)
+    join_groups(names, unlist(rows[layout$header_row - 1L]))
+  }
+  list(
+    header = header, has_header = layout$header_row > 0L, dec = find_decimal_mark(sample),
+    sample = sample
+  )
+}
+
+#' Give a header the data's width
+#'
+#' One name too few means a column of row names, unless the data rows end in a separator.
+#'
+#' @param names `<character>` The header's cells.
+#' @param sample `<character matrix>` The first rows of data.
+#' @noRd
+fit_header <- function(names, sample) {
+  width <- ncol(sample)
+  if (length(names) >= width) {
+    return(names[seq_len(width)])
+  }
+  numbered <- identical(sample[, 1L], as.character(seq_len(nrow(sample))))
+  if (numbered || any(nzchar(sample[, width]))) c("", names) else c(names, "")
+}
+
+#' Join a header such as "beta se beta se" to the row of trait names above it
+#'
+#' Each name must stand over the first column of its group, as a merged cell does.
+#'
+#' @param names `<character>` The header.
+#' @param above `<character | NULL>` The row above it.
+#' @noRd
+join_groups <- function(names, above) {
+  repeated <- nzchar(names) & names %in% names[duplicated(names)]
+  if (!any(repeated) || length(above) != length(names)) {
+    return(names)
+  }
+  starts <- which(names == names[repeated][[1L]])
+  group <- c("", above[starts])[findInterval(seq_along(names), starts) + 1L]
+  if (!all(nzchar(above[starts])) || any(repeated & nzchar(above) & above != group)) {
+    return(names)
+  }
+  names[repeated] <- paste(group[repeated], names[repeated], sep = "_")
+  ifelse(nzchar(names), names, above)
+}
+
+#' Tell the decimal mark from the cells that cannot be whole numbers with a thousands separator
+#'
+#' @param cells `<character>` The first cells of data.
+#' @noRd
+find_decimal_mark <- function(cells) {
+  if (!any(grepl(",", cells, fixed = TRUE))) {
+    return(".")
+  }
+  cells <- plain_digits(cells)
+  cells <- cells[!grepl("^[-+]?[1-9]\\d{0,2}[.,]\\d{3}$", cells, perl = TRUE)]
+  if (sum(is_numeral(cells, ",")) > sum(is_numeral(cells, "."))) "," else "."
+}

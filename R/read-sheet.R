@@ -1,0 +1,96 @@
+# Workbooks, read into the same description as a text file.
+
+#' Describe the table in a workbook
+#'
+#' @param source `<list>` The file, from `locate_file()`.
+#' @inheritParams open_table
+#' @return As `describe_rows()`, with every row of data in `cells`.
+#' @noRd
+open_sheet <- function(source, sheet, wanted, call) {
+  if (!requireNamespace("readxl", quietly = TRUE)) {
+    abort_file(source$file, c(x = "Workbooks need the package {.pkg readxl}."), call, "package")
+  }
+  # readxl goes by the ending of the name.
+  copy <- tempfile(fileext = paste0(".", source$kind))
+  on.exit(unlink(copy))
+  file.copy(source$path, copy, copy.mode = FALSE)
+  unreadable <- function(error) {
+    abort_file(
+      source$file,
+      c(x = "It is a damaged workbook, or another kind of archive.", i = "Unpack a .zip first."),
+      call
+    )
+  }
+  sheets <- tryCatch(suppressWarnings(readxl::excel_sheets(copy)), error = unreadable)
+  if (!is.null(sheet)) sheets <- pick_sheet(sheet, sheets, call)
+  tables <- lapply(sheets, function(name) {
+    describe_sheet(tryCatch(read_sheet_cells(copy, name), error = unreadable))
+  })
+  found <- which(!vapply(tables, is.null, NA))
+  fitting <- found[vapply(tables[found], wanted, NA)]
+  if (length(fitting) > 0L) found <- fitting
+  if (length(found) == 0L) abort_file(source$file, c(x = "It holds no table of numbers."), call)
+  if (length(found) > 1L) {
+    abort_file(
+      source$file,
+      c(
+        x = "Several sheets hold a table: {.val {sheets[found]}}.",
+        i = "Pick one with {.arg sheet} in {.fn mvmr_read}, or save it as a file of its own."
+      ),
+      call
+    )
+  }
+  tables[[found]]
+}
+
+#' Find the sheet that the user asked for
+#'
+#' @param sheet `<any>` The argument's value.
+#' @param sheets `<character>` The workbook's sheets.
+#' @param call `<environment>` The user's call.
+#' @noRd
+pick_sheet <- function(sheet, sheets, call) {
+  if (is_number(sheet) && sheet %in% seq_along(sheets)) {
+    return(sheets[[sheet]])
+  }
+  match_choice(sheet, sheets, "sheet", call)
+}
+
+#' Read a sheet as a character matrix, keeping every digit and telling dates from numbers
+#'
+#' @param path `<string>` The workbook.
+#' @param sheet `<string>` The sheet's name.
+#' @noRd
+read_sheet_cells <- function(path, sheet) {
+  frame <- readxl::read_excel(
+    path, sheet,
+    col_names = FALSE, col_types = "list", .name_repair = "minimal", progress = FALSE
+  )
+  cells <- unlist(frame, recursive = FALSE, use.names = FALSE)
+  number <- vapply(cells, is.numeric, NA)
+  text <- character(length(cells))
+  text[number] <- sprintf("%.17g", as.double(unlist(cells[number])))
+  text[!number] <- vapply(cells[!number], as.character, "")
+  text[is.na(text)] <- ""
+  matrix(trim_text(text), nrow(frame))
+}
+
+#' Describe the table on a sheet
+#'
+#' @param cells `<character matrix>` The whole sheet.
+#' @return `NULL` if the sheet holds no numbers.
+#' @noRd
+describe_sheet <- function(cells) {
+  cells <- cells[rowSums(cells != "") > 0L, , drop = FALSE]
+  if (nrow(cells) == 0L) {
+    return(NULL)
+  }
+  rows <- lapply(seq_len(min(nrow(cells), 200L)), function(i) cells[i, ])
+  layout <- find_layout(rows)
+  if (layout$numbers == 0L) {
+    return(NULL)
+  }
+  table <- describe_rows(rows, layout)
+  table$cells <- cells[seq_len(nrow(cells)) >= layout$first_row, , drop = FALSE]
+  c(table, list(preamble = character(), sep = ""))
+}
