@@ -1,0 +1,285 @@
+# Checks on the shapes and values of summary statistics.
+
+#' Refuse a count past a limit
+#'
+#' @param n,limit `<number>` The count and its limit.
+#' @param noun `<string>` What is counted.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_limit <- function(n, limit, noun, call) {
+  if (n > limit) {
+    shown <- format(c(limit, n), big.mark = ",", scientific = FALSE, trim = TRUE)
+    abort_srivw(
+      sprintf("The limit is %s {noun}, and the data have %s.", shown[[1L]], shown[[2L]]),
+      "limit", call
+    )
+  }
+}
+
+#' Refuse anything but numbers, and never read a factor's codes
+#'
+#' @param x `<any>` A column or matrix.
+#' @param name `<string>` Its name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_numeric <- function(x, name, call) {
+  fine <- if (is.logical(x)) all(is.na(x)) else is.numeric(x) && !inherits(x, "integer64")
+  if (!fine) abort_not_numeric(x, name, call)
+}
+
+#' Reject a column or matrix that is not numeric
+#'
+#' @inheritParams check_numeric
+#' @noRd
+abort_not_numeric <- function(x, name, call) {
+  textual <- is.character(x) || is.factor(x)
+  cell <- if (textual) as.character(x)[parse_numbers(x)$bad[1L]] else NA
+  kind <- if (is.factor(x)) "a factor" else if (textual) "text" else "of class {.cls {class(x)}}"
+  abort_srivw(
+    c(
+      "{.field {name}} must be numeric.",
+      x = paste0("It is ", kind, if (!is.na(cell)) ", with values such as {.val {cell}}", "."),
+      i = if (textual && is.na(cell)) "Convert it with {.code as.numeric(as.character(x))}."
+    ),
+    "type", call
+  )
+}
+
+#' Check that effects and standard errors have shapes that fit together
+#'
+#' @param parts `<list>` `beta_exposure`, `se_exposure`, `beta_outcome` and `se_outcome`.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_shapes <- function(parts, call) {
+  for (name in names(parts)) {
+    x <- parts[[name]]
+    if (any(is.null(x), !is.data.frame(x) & !is.atomic(x), length(dim(x)) > 2L)) {
+      abort_srivw(
+        "{.arg {name}} must be a matrix, data frame or vector, not {.obj_type_friendly {x}}.",
+        "type", call
+      )
+    }
+  }
+  rows <- vapply(parts, NROW, 0)
+  columns <- vapply(parts, NCOL, 0)
+  if (any(rows != rows[[1L]], columns[c(1L, 3L)] != columns[c(2L, 4L)], columns == 0)) {
+    sizes <- sprintf("`%s` is %.0f x %.0f.", names(parts), rows, columns)
+    abort_srivw(
+      c(
+        "Effects and standard errors must all have a row for each SNP, and a column for each of
+         their traits.",
+        stats::setNames(sizes, rep("*", 4L))
+      ),
+      "length", call
+    )
+  }
+}
+
+#' Refuse parts whose own names show that they are in different orders
+#'
+#' @inheritParams check_shapes
+#' @noRd
+check_alignment <- function(parts, call) {
+  misplaced <- function(a, b, matcher) {
+    if (is.null(a) || is.null(b) || identical(a, b)) {
+      return(NULL)
+    }
+    moved <- which(matcher(a, b) != seq_along(a) & a != b)
+    if (length(moved) > 0L) a[[moved[[1L]]]]
+  }
+  refuse <- function(name, first, second, what) {
+    if (is.null(name)) {
+      return(invisible())
+    }
+    abort_srivw(
+      c(
+        "{.arg {first}} and {.arg {second}} must have their {what} in the same order.",
+        x = "{.val {name}} is in different places."
+      ),
+      "order", call
+    )
+  }
+  args <- names(parts)
+  for (i in c(1L, 3L)) {
+    name <- misplaced(colnames(parts[[i]]), colnames(parts[[i + 1L]]), match_names)
+    refuse(name, args[[i]], args[[i + 1L]], "columns")
+  }
+  ids <- Filter(Negate(is.null), lapply(parts, row_ids))
+  for (arg in names(ids)[-1L]) {
+    refuse(misplaced(ids[[1L]], ids[[arg]], match), names(ids)[[1L]], arg, "SNPs")
+  }
+}
+
+#' Drop rows, list them, and check what is left
+#'
+#' @param data `<mvmr_data>` With every row of the input, and values not yet checked.
+#' @param cut `<list>` From `cut_rows()`.
+#' @param call `<environment>` The user's call.
+#' @noRd
+clean_data <- function(data, cut, call) {
+  data <- drop_rows(data, cut)
+  check_enough_snps(data, call)
+  check_values(data, call)
+  check_distinct_snps(data, call)
+  check_not_collinear(data$beta_exposure, call)
+  data
+}
+
+#' Move the cut rows, and those with a missing value, to `dropped`
+#'
+#' @inheritParams clean_data
+#' @noRd
+drop_rows <- function(data, cut) {
+  missing <- missing_rows(data)
+  new <- !missing$row %in% cut$row
+  row <- c(cut$row, missing$row[new])
+  if (length(row) == 0L) {
+    return(data)
+  }
+  reason <- c(cut$reason, missing$reason[new])[order(row)]
+  row <- sort(row)
+  snp <- if (is.null(data$snp)) rep(NA_character_, length(row)) else data$snp[row]
+  old <- data$dropped
+  data$dropped <- new_dropped(
+    c(old$snp, snp), c(old$row, input_rows(data)[row]), c(old$reason, reason)
+  )
+  data$beta_exposure <- data$beta_exposure[-row, , drop = FALSE]
+  data$se_exposure <- data$se_exposure[-row, , drop = FALSE]
+  data$beta_outcome <- data$beta_outcome[-row]
+  data$se_outcome <- data$se_outcome[-row]
+  data["snp"] <- list(data$snp[-row])
+  data
+}
+
+#' Find the rows with a missing value, and the traits that lack it
+#'
+#' @param data `<mvmr_data>` The data.
+#' @return A list of `row` and `reason`.
+#' @noRd
+missing_rows <- function(data) {
+  parts <- .subset(data, c("beta_exposure", "se_exposure", "beta_outcome", "se_outcome"))
+  if (!anyNA(parts, recursive = TRUE)) {
+    return(list(row = integer(), reason = character()))
+  }
+  row <- which(!stats::complete.cases(parts))
+  lacks <- cbind(
+    is.na(data$beta_exposure[row, , drop = FALSE]) | is.na(data$se_exposure[row, , drop = FALSE]),
+    is.na(data$beta_outcome[row]) | is.na(data$se_outcome[row])
+  )
+  names <- c(colnames(data$beta_exposure), data$outcome)
+  traits <- character(length(row))
+  for (j in seq_along(names)) traits[lacks[, j]] <- paste0(traits[lacks[, j]], ", ", names[[j]])
+  list(row = row, reason = paste("missing value in", substring(traits, 3L)))
+}
+
+#' Warn of the rows that were just dropped, unless the user asked for it
+#'
+#' @param dropped,after `<data.frame>` The list now, and as it was before.
+#' @noRd
+warn_dropped <- function(dropped, after) {
+  new <- which(seq_along(dropped$row) > length(after$row) & dropped$reason != threshold_reason)
+  if (length(new) == 0L) {
+    return(invisible())
+  }
+  shown <- utils::head(new, 3L)
+  warn_plain(
+    c(
+      sprintf(
+        "Dropped %d SNP%s; the data's `$dropped` has the list.",
+        length(new), if (length(new) > 1L) "s" else ""
+      ),
+      paste0("* ", row_labels(dropped$snp[shown], dropped$row[shown]), ": ", dropped$reason[shown]),
+      if (length(new) > 3L) sprintf("* and %d more", length(new) - 3L)
+    ),
+    "dropped",
+    dropped = dropped[new, ]
+  )
+}
+
+#' Refuse fewer SNPs than exposures
+#'
+#' @param data `<mvmr_data>` The data.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_enough_snps <- function(data, call) {
+  size <- dim(data$beta_exposure)
+  if (size[[1L]] >= size[[2L]]) {
+    return(invisible())
+  }
+  reasons <- data$dropped$reason
+  abort_srivw(
+    c(
+      "There must be at least as many SNPs as exposures.",
+      x = "The data have {size[[1L]]} usable SNP{?s} and {size[[2L]]} exposure{?s}.",
+      i = if (length(reasons) > 0L) {
+        "{length(reasons)} {?was/were} dropped, most often for this reason:
+         {names(which.max(table(reasons)))}."
+      }
+    ),
+    "too_few_snps", call
+  )
+}
+
+#' Refuse infinite values, and standard errors that are not positive
+#'
+#' @param data `<mvmr_data>` The data, with no missing values.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_values <- function(data, call) {
+  for (field in c("beta_exposure", "beta_outcome", "se_exposure", "se_outcome")) {
+    x <- .subset2(data, field)
+    is_se <- startsWith(field, "se")
+    floor <- if (is_se) 0 else -Inf
+    if (min(x) > floor && max(x) < Inf) next
+    bad <- which(x <= floor | x == Inf)
+    abort_value(data, field, bad, call)
+  }
+}
+
+#' Reject the values of one field
+#'
+#' @param data `<mvmr_data>` The data.
+#' @param field `<string>` The field.
+#' @param bad `<integer>` The positions of its bad values.
+#' @param call `<environment>` The user's call.
+#' @noRd
+abort_value <- function(data, field, bad, call) {
+  x <- data[[field]]
+  cell <- arrayInd(bad[[1L]], c(NROW(x), NCOL(x)))
+  is_se <- startsWith(field, "se")
+  scope <- list(
+    trait = if (is.matrix(x)) colnames(x)[[cell[[2L]]]] else data$outcome,
+    snp = row_labels(data$snp[cell[[1L]]], input_rows(data)[[cell[[1L]]]])
+  )
+  abort_srivw(
+    c(
+      if (is_se) "Standard errors must be positive and finite." else "Effects must be finite.",
+      x = "{.val {trait}} has {signif(x[[bad[[1L]]]], 3)} at {snp}.",
+      i = if (length(bad) > 1L) "There are {length(bad)} such values.",
+      i = if (any(x[bad] == 0)) "A zero often comes from rounding. Set it to NA to drop the SNP."
+    ),
+    "value", call,
+    .envir = list2env(scope, parent = environment())
+  )
+}
+
+#' Refuse a repeated SNP
+#'
+#' @param data `<mvmr_data>` The data.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_distinct_snps <- function(data, call) {
+  snp <- data$snp
+  if (is.null(snp) || anyDuplicated(snp, incomparables = NA) == 0L) {
+    return(invisible())
+  }
+  repeated <- unique(snp[duplicated(snp, incomparables = NA)])
+  abort_srivw(
+    c(
+      "Each SNP must appear once, or it would count as independent evidence.",
+      x = "{.val {repeated[[1L]]}} is in rows {few(input_rows(data)[snp %in% repeated[[1L]]])}.",
+      i = if (length(repeated) > 1L) "Also repeated: {.val {few(repeated[-1L], 5L)}}."
+    ),
+    "repeated_snp", call
+  )
+}

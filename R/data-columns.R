@@ -1,0 +1,216 @@
+# Which columns of a table hold which trait.
+
+# Layouts that number their traits, as patterns for names without case or punctuation.
+numbered_layouts <- list(
+  grapple = list(
+    exposure = c(beta = "gammaexp", se = "seexp"), outcome = c(beta = "gammaout", se = "seout")
+  ),
+  mvmr = list(
+    exposure = c(beta = "betax", se = "sebetax"), outcome = c(beta = "betayg", se = "sebetayg")
+  )
+)
+
+# The words that mark a wide table's columns. A column with a `sure` word needs its partner; the
+# others, as in `effect_allele` or `sex`, count only when they have one.
+affixes <- list(
+  beta = c(
+    sure = "betas?|\u03b2",
+    other = "b|effect[ ._]?sizes?|effects?|estimates?|est|coef(?:ficient)?|gamma|l(?:og|n)[ ._]?or"
+  ),
+  se = c(
+    sure = "se[ ._]?beta|beta[ ._]?se|se|st(?:andar)?d[ ._]*err(?:or)?s?",
+    other = "ses|s[.]e[.]?"
+  )
+)
+
+id_columns <- c(
+  "snp", "rsid", "snpid", "snps", "rsids", "rs", "rsnumber", "markername", "marker", "markerid",
+  "variant", "variantid", "id"
+)
+
+#' Drop case and punctuation from column names
+#'
+#' @param x `<character>` Names.
+#' @noRd
+squash <- function(x) {
+  tolower(gsub("[^A-Za-z0-9]+", "", x, perl = TRUE, useBytes = TRUE))
+}
+
+#' Is this what writers and readers call a column of row names?
+#'
+#' @param name `<character>` Column names.
+#' @noRd
+is_row_name_column <- function(name) {
+  name %in% c("", "X", "V1", "...1", "rn", "rowname", "row.names", "Unnamed: 0")
+}
+
+#' Find the column of SNP IDs
+#'
+#' @param header `<character>` The column names.
+#' @return Its position, or `NA`.
+#' @noRd
+find_id_column <- function(header) {
+  found <- c(match(id_columns, squash(header)), which(is_row_name_column(header[1L])))
+  found[!is.na(found)][1L]
+}
+
+#' Find each trait's columns
+#'
+#' @param header `<character>` The column names.
+#' @return A list of vectors with an element for each trait: `name`, `role`, the positions `beta`
+#'   and `se` (`NA` where absent), and `rival`, the position of a second column for either.
+#' @noRd
+find_trait_columns <- function(header) {
+  header[is.na(header)] <- ""
+  squashed <- squash(header)
+  for (layout in numbered_layouts) {
+    exposures <- numbered_columns(squashed, layout$exposure, "exposure")
+    outcomes <- numbered_columns(squashed, layout$outcome, "outcome")
+    if (length(exposures$name) > 0L && length(outcomes$name) > 0L) {
+      return(Map(c, exposures, outcomes))
+    }
+  }
+  wide_columns(header)
+}
+
+#' Pair columns by a key
+#'
+#' @param keys `<character>` The traits' keys, in order.
+#' @param beta,se `<list>` The `key` and `column` of each candidate.
+#' @noRd
+pair_columns <- function(keys, beta, se) {
+  second <- function(part) {
+    again <- duplicated(part$key)
+    part$column[again][match(keys, part$key[again])]
+  }
+  list(
+    beta = beta$column[match(keys, beta$key)], se = se$column[match(keys, se$key)],
+    rival = pmin(second(beta), second(se), na.rm = TRUE)
+  )
+}
+
+#' Find the exposures or the outcomes of a numbered layout, in the order of their numbers
+#'
+#' @param squashed `<character>` The column names, from `squash()`.
+#' @param stems `<character>` The stems of the `beta` and `se` names.
+#' @param role `<string>` "exposure" or "outcome".
+#' @noRd
+numbered_columns <- function(squashed, stems, role) {
+  parts <- lapply(stems, function(stem) {
+    column <- grep(paste0("^", stem, "\\d*$"), squashed, perl = TRUE)
+    list(column = column, key = substring(squashed[column], nchar(stem) + 1L))
+  })
+  keys <- unique(c(parts$beta$key, parts$se$key))
+  keys <- keys[order(as.double(keys))]
+  c(
+    list(name = sprintf("%s%s", role, keys), role = rep(role, length(keys))),
+    pair_columns(keys, parts$beta, parts$se)
+  )
+}
+
+#' Read column names as a trait with an affix, in every way that they allow
+#'
+#' @param header `<character>` The column names.
+#' @param words `<character>` An element of `affixes`.
+#' @return A list of `column`, trait `name`, `key` and `sure`, with an element for each reading.
+#' @noRd
+affix_readings <- function(header, words) {
+  gap <- "(?:[ ._]+| ?[-:] ?)"
+  forms <- function(word) {
+    c(
+      sprintf("^(.+?)(?:%s(?:%s)| ?[(\\[](?:%s)[)\\]])$", gap, word, word),
+      sprintf("^(?:%s)(?| ?[(\\[](.+)[)\\]]|%s(.+))$", word, gap)
+    )
+  }
+  joined <- c(sprintf("^(.+?)(?:%s)$", words[["sure"]]), sprintf("^(?:%s)(.+)$", words[["sure"]]))
+  patterns <- paste0("(?i)", c(forms(words[["sure"]]), forms(words[["other"]]), joined))
+  columns <- lapply(patterns, grep, header, perl = TRUE)
+  # A name with a gap is not also read as if it had none.
+  columns[5:6] <- Map(setdiff, columns[5:6], Map(c, columns[1:2], columns[3:4]))
+  name <- unlist(Map(function(p, j) sub(p, "\\1", header[j], perl = TRUE), patterns, columns))
+  readings <- list(
+    column = unlist(columns), name = unname(name), key = loose_key(name),
+    sure = rep(seq_along(patterns) <= 2L, lengths(columns))
+  )
+  lapply(readings, `[`, !duplicated(paste(readings$column, readings$key)))
+}
+
+#' Find the traits of a wide table, in the order of their effect columns
+#'
+#' @param header `<character>` The column names.
+#' @noRd
+wide_columns <- function(header) {
+  header <- trim_text(enc2utf8(header))
+  beta <- affix_readings(header, affixes$beta)
+  se <- affix_readings(header, affixes$se)
+  paired <- intersect(beta$key, se$key)
+  taken <- c(beta$column[beta$key %in% paired], se$column[se$key %in% paired])
+  keep <- function(part) {
+    lone <- part$sure & !part$column %in% taken
+    lone[lone] <- !duplicated(part$column[lone])
+    lapply(part, `[`, part$key %in% paired | lone)
+  }
+  beta <- keep(beta)
+  se <- keep(se)
+  all <- Map(c, beta, se)
+  first <- which(!duplicated(all$key))
+  first <- first[order(all$column[first])]
+  c(
+    list(name = all$name[first], role = rep(NA_character_, length(first))),
+    pair_columns(all$key[first], beta, se)
+  )
+}
+
+#' Does a table have the columns of at least two traits?
+#'
+#' @param found `<list>` From `find_trait_columns()`.
+#' @noRd
+has_traits <- function(found) {
+  length(found$name) >= 2L
+}
+
+#' Refuse a table in which no traits were found
+#'
+#' @param found `<list>` From `find_trait_columns()`.
+#' @param header `<character>` The column names.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_trait_columns <- function(found, header, call) {
+  if (has_traits(found)) {
+    return(invisible())
+  }
+  abort_srivw(
+    c(
+      "The table must have an effect column and a standard error column for each trait.",
+      x = if (length(header) == 0L) "It has no column names." else "It has {.val {few(header)}}.",
+      i = "Name them like {.field LDL_beta} and {.field LDL_se}, or pass them to {.fn mvmr_data}."
+    ),
+    "layout", call
+  )
+}
+
+#' Refuse a picked trait that lacks a column or has two
+#'
+#' @param found `<list>` From `find_trait_columns()`.
+#' @param index `<integer>` The picked traits.
+#' @param header `<character>` The column names.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_paired <- function(found, index, header, call) {
+  bad <- index[is.na(found$beta[index]) | is.na(found$se[index]) | !is.na(found$rival[index])]
+  if (length(bad) == 0L) {
+    return(invisible())
+  }
+  i <- bad[[1L]]
+  columns <- header[sort(c(found$beta[[i]], found$se[[i]], found$rival[[i]]))]
+  abort_srivw(
+    c(
+      "Each trait must have one effect column and one standard error column.",
+      x = paste(
+        "{.val {found$name[[i]]}} has", if (length(columns) == 1L) "only", "{.field {columns}}."
+      ),
+      i = "Mend the columns, or pick other traits."
+    ),
+    "layout", call
+  )
+}

@@ -1,0 +1,194 @@
+#' Summary statistics for multivariable Mendelian randomization
+#'
+#' `mvmr_data()` checks harmonised effects once, and holds them for every estimator. For tables and
+#' other packages' objects see [as_mvmr_data()], and for files [mvmr_read()].
+#'
+#' # Checks
+#'
+#' A SNP with a missing value is dropped, with a warning of class `srivw_warning_dropped`, and
+#' listed in `$dropped`. These are errors: text or factors in place of numbers, infinite values,
+#' standard errors that are not positive, unequal lengths, fewer SNPs than exposures, a repeated
+#' SNP, and exposures that are collinear to six digits, whatever their units. The limits are 500
+#' exposures and 50 million SNPs.
+#'
+#' The SNPs must be independent and all effects must refer to the same allele. Neither can be
+#' checked here; [mvmr_prepare()] sees to both.
+#'
+#' # The error correlation
+#'
+#' `error_cor` is the correlation between the traits' estimation errors at one SNP, which comes
+#' from shared samples. It is neither LD nor genetic correlation. It may cover the K exposures,
+#' those and then the outcome (which `overlap = TRUE` needs), or every trait in the input.
+#'
+#' * Rows are matched to traits by name, ignoring case and affixes such as `_beta`.
+#' * Otherwise they go by position, with a warning if both sides have names and these differ. A
+#'   name that matches at another position is an error, and so is a matrix that could follow either
+#'   the order of the input or that of your picks. A file is taken to follow the input.
+#' * Traits that have only stock names, such as `gamma_exp1`, take the matrix's names.
+#' * It must be positive definite, with a unit diagonal to within 0.001, and symmetric to within
+#'   0.005. One triangle may be left empty.
+#'
+#' @param beta_exposure,se_exposure `<numeric matrix | data.frame>` The SNPs' effects on the
+#'   exposures and their standard errors: a row for each SNP and a column for each exposure. Vectors
+#'   will do for one exposure. The column names of `beta_exposure` name the exposures.
+#' @param beta_outcome,se_outcome `<numeric>` The SNPs' effects on the outcome and their standard
+#'   errors.
+#' @param error_cor `<matrix | data.frame | string | list | NULL>` The error correlation, the path
+#'   of a file that holds it, or the list of per-SNP covariances from `MVMR::phenocov_mvmr()`.
+#'   `NULL` takes the one inside the input, or else the identity.
+#' @param snp `<character | NULL>` The SNPs' IDs. By default, the row names of `beta_exposure`.
+#'
+#' @return A list of class `mvmr_data`:
+#' * `beta_exposure`, `se_exposure`, `beta_outcome`, `se_outcome` and `snp` (`NULL` if there were
+#'   no IDs), for the SNPs that were kept;
+#' * `outcome`, the outcome's name;
+#' * `error_cor`, K x K or with the outcome last, and `error_cor_source`: `"identity"`, `"given"`
+#'   or `"estimated"`;
+#' * `dropped`, a data frame with the `snp`, input `row` and `reason` of each SNP left out;
+#' * `format_version`.
+#' @export
+#' @examples
+#' mvmr_data(
+#'   beta_exposure = cbind(LDL = c(0.10, 0.02, -0.07, 0.04), HDL = c(0.01, 0.09, 0.03, -0.06)),
+#'   se_exposure = matrix(0.005, 4, 2),
+#'   beta_outcome = c(0.041, -0.002, -0.030, 0.023),
+#'   se_outcome = rep(0.01, 4),
+#'   error_cor = rbind(c(1, -0.1), c(-0.1, 1))
+#' )
+mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor = NULL,
+                      snp = NULL) {
+  call <- environment()
+  absent <- c(
+    beta_exposure = missing(beta_exposure), se_exposure = missing(se_exposure),
+    beta_outcome = missing(beta_outcome), se_outcome = missing(se_outcome)
+  )
+  if (any(absent)) {
+    abort_srivw(
+      c(
+        "{.arg {names(absent)[absent]}} {?is/are} missing.",
+        i = "For a table or another package's object, use {.fn as_mvmr_data}."
+      ),
+      "argument", call
+    )
+  }
+  build_mvmr_data(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor, snp, NULL, call)
+}
+
+#' Check the parts of an `mvmr_data`, and build it
+#'
+#' @inheritParams mvmr_data
+#' @param outcome `<string | NULL>` The outcome's name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+build_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor, snp,
+                            outcome, call) {
+  if (NCOL(beta_outcome) != 1L) {
+    abort_srivw(
+      c(
+        "{.arg beta_outcome} must hold one outcome, but it has {NCOL(beta_outcome)} columns.",
+        i = "{.fn mvmr_screen} fits many outcomes."
+      ),
+      "length", call
+    )
+  }
+  traits <- matrix_traits(beta_exposure, se_exposure, beta_outcome, se_outcome, snp, outcome, call)
+  pick_data(traits, NULL, NULL, error_cor, NULL, call)
+}
+
+#' Build an `mvmr_data` from parts that are known to be valid
+#'
+#' @param beta_exposure,se_exposure `<double matrix>` With the exposures as column names.
+#' @param beta_outcome,se_outcome `<double>` A value for each SNP.
+#' @param error_cor `<double matrix>` Symmetric and named; K x K, or with the outcome last.
+#' @param snp `<character | NULL>` The IDs.
+#' @param outcome `<string>` The outcome's name.
+#' @param error_cor_source `<string>` "identity", "given" or "estimated".
+#' @param dropped `<data.frame>` From `new_dropped()`.
+#' @noRd
+new_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor,
+                          snp = NULL, outcome = "outcome", error_cor_source = "given",
+                          dropped = new_dropped()) {
+  data <- list(
+    beta_exposure = beta_exposure, se_exposure = se_exposure, beta_outcome = beta_outcome,
+    se_outcome = se_outcome, error_cor = error_cor, snp = snp, outcome = outcome,
+    error_cor_source = error_cor_source, dropped = dropped, format_version = format_version
+  )
+  class(data) <- "mvmr_data"
+  data
+}
+
+#' Build the table of SNPs left out
+#'
+#' @param snp `<character>` Their IDs, or `NA`.
+#' @param row `<integer>` Their rows in the input.
+#' @param reason `<character>` Why.
+#' @noRd
+new_dropped <- function(snp = character(), row = integer(), reason = character()) {
+  dropped <- list(snp = snp, row = row, reason = reason)
+  attributes(dropped) <- list(
+    names = names(dropped), class = "data.frame", row.names = .set_row_names(length(row))
+  )
+  dropped
+}
+
+#' The rows of the input that an `mvmr_data` kept
+#'
+#' @param data `<mvmr_data>` The data.
+#' @noRd
+input_rows <- function(data) {
+  kept <- NROW(data$beta_exposure)
+  gone <- data$dropped$row
+  if (length(gone) == 0L) {
+    return(seq_len(kept))
+  }
+  setdiff(seq_len(kept + length(gone)), gone)[seq_len(kept)]
+}
+
+#' Label each SNP by its ID, or else by its row in the input
+#'
+#' @param data `<mvmr_data>` The data.
+#' @noRd
+snp_labels <- function(data) {
+  if (!is.null(data$snp) && !anyNA(data$snp)) data$snp else row_labels(data$snp, input_rows(data))
+}
+
+#' Label SNPs by ID where they have one
+#'
+#' @param snp `<character | NULL>` Their IDs.
+#' @param rows `<integer>` Their rows in the input.
+#' @noRd
+row_labels <- function(snp, rows) {
+  if (is.null(snp)) sprintf("row %d", rows) else ifelse(is.na(snp), sprintf("row %d", rows), snp)
+}
+
+#' @rdname mvmr_data
+#' @param x `<mvmr_data>` The data to print.
+#' @param ... Not used.
+#' @export
+print.mvmr_data <- function(x, ...) {
+  count <- function(n, noun) paste0(format(n, big.mark = ","), " ", noun, if (n != 1L) "s")
+  exposures <- colnames(x$beta_exposure)
+  k <- NCOL(x$beta_exposure)
+  error_cor <- if (identical(x$error_cor_source, "identity")) {
+    "none given, so the exposures' errors are taken as uncorrelated"
+  } else {
+    paste0(x$error_cor_source, ", for the exposures", if (NROW(x$error_cor) > k) " and the outcome")
+  }
+  reasons <- sort(table(sub("^(missing value) in .*", "\\1", x$dropped$reason)), decreasing = TRUE)
+  lines <- c(
+    paste0("<mvmr_data> ", count(NROW(x$beta_exposure), "SNP"), ", ", count(k, "exposure")),
+    paste(
+      "Exposures:", toString(c(utils::head(exposures, 12L), if (k > 12L) paste(k - 12L, "more")))
+    ),
+    paste("Outcome:", x$outcome),
+    paste("Error correlation:", error_cor),
+    if (length(reasons) > 0L) {
+      paste0(
+        "Dropped: ", count(sum(reasons), "SNP"), ", listed in $dropped (",
+        paste(names(reasons), reasons, sep = ": ", collapse = "; "), ")"
+      )
+    }
+  )
+  writeLines(strwrap(lines, width = getOption("width") + 1L, exdent = 2L))
+  invisible(x)
+}

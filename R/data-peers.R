@@ -1,0 +1,154 @@
+# Other packages' objects, recognised by their structure.
+
+max_ld_r2 <- 0.01
+
+#' Describe the traits of a list
+#'
+#' @param x `<any>` The input.
+#' @param call `<environment>` The user's call.
+#' @noRd
+list_traits <- function(x, call) {
+  has <- function(...) is.list(x) && all(c(...) %in% names(x))
+  if (has("beta_exposure", "se_exposure", "beta_outcome", "se_outcome")) {
+    field_traits(x, call)
+  } else if (has("exposure_beta", "exposure_se", "outcome_beta", "outcome_se")) {
+    twosamplemr_traits(x, call)
+  } else if (has("betaX", "betaXse", "betaY", "betaYse")) {
+    mr_mvinput_traits(x, call)
+  } else if (has("data") && is.data.frame(x[["data"]])) {
+    traits <- frame_traits(x[["data"]], call)
+    traits$error_cor <- x[["cor.mat"]]
+    traits
+  } else {
+    abort_layout(x, call)
+  }
+}
+
+#' Reject an input of no known kind
+#'
+#' @param x `<any>` The input.
+#' @param call `<environment>` The user's call.
+#' @noRd
+abort_layout <- function(x, call) {
+  abort_srivw(
+    c(
+      "The data must be a table, a file, or the multivariable input of MVMR, GRAPPLE, TwoSampleMR or
+       MendelianRandomization.",
+      x = "They are {.obj_type_friendly {x}}.",
+      i = "{.fn mvmr_data} takes matrices of effects; {.code ?as_mvmr_data} lists the other forms."
+    ),
+    "layout", call
+  )
+}
+
+#' Describe the list from `TwoSampleMR::mv_harmonise_data()`
+#'
+#' Its matrices are sorted by id and its table of names is not, so they are joined by id.
+#'
+#' @param x `<list>` The list.
+#' @param call `<environment>` The user's call.
+#' @noRd
+twosamplemr_traits <- function(x, call) {
+  outcome <- as.character(x[["outname"]][["outcome"]])
+  if (length(outcome) > 1L) {
+    abort_srivw(
+      c(
+        "This list has one column of outcome effects, but was harmonised with {length(outcome)}
+         outcomes: {.val {outcome}}.",
+        i = "Its rows may mix them. Call {.fn mv_harmonise_data} once for each outcome."
+      ),
+      "layout", call
+    )
+  }
+  traits <- matrix_traits(
+    x[["exposure_beta"]], x[["exposure_se"]], x[["outcome_beta"]], x[["outcome_se"]], NULL,
+    if (length(outcome) == 1L) outcome, call
+  )
+  ids <- traits$name[traits$role == "exposure"]
+  listed <- match(ids, as.character(x[["expname"]][["id.exposure"]]))
+  name <- as.character(x[["expname"]][["exposure"]])[listed]
+  shared <- !is.na(name) & name %in% c(name[duplicated(name)], outcome)
+  name[shared] <- paste0(name[shared], " (", ids[shared], ")")
+  traits$name[which(!is.na(name))] <- name[!is.na(name)]
+  traits$alias <- c(ids, as.character(x[["outname"]][["id.outcome"]])[1L])
+  traits$reordered <- is.unsorted(listed, na.rm = TRUE)
+  traits
+}
+
+#' Was this S4 object made by `MendelianRandomization::mr_mvinput()`?
+#'
+#' @param x `<S4>` An object.
+#' @noRd
+is_mr_mvinput <- function(x) {
+  is.matrix(attr(x, "betaX", exact = TRUE)) && !is.null(attr(x, "betaYse", exact = TRUE))
+}
+
+#' An S4 object's slots as a list, without the help of its package
+#'
+#' @param x `<S4>` An object.
+#' @noRd
+s4_slots <- function(x) {
+  attributes(x)
+}
+
+#' Describe the slots from `MendelianRandomization::mr_mvinput()`
+#'
+#' @param x `<list>` The slots.
+#' @param call `<environment>` The user's call.
+#' @noRd
+mr_mvinput_traits <- function(x, call) {
+  beta <- x[["betaX"]]
+  check_independent(x[["correlation"]], NROW(beta), call)
+  snp <- x[["snps"]]
+  if (identical(snp, paste0("snp_", seq_along(snp))) || identical(snp, "snp")) snp <- NULL
+  traits <- matrix_traits(
+    beta, x[["betaXse"]], x[["betaY"]], x[["betaYse"]], snp, x[["outcome"]], call
+  )
+  name <- x[["exposure"]]
+  if (is.null(name) || identical(name, paste0("exposure_", seq_along(name)))) {
+    return(traits)
+  }
+  if (length(name) != NCOL(beta)) {
+    abort_srivw(
+      "This object names {length(name)} exposure{?s}, but has effects on {NCOL(beta)}.",
+      "length", call
+    )
+  }
+  traits$name[seq_along(name)] <- name
+  traits$anonymous[seq_along(name)] <- FALSE
+  traits
+}
+
+#' Refuse SNPs in LD
+#'
+#' @param ld `<matrix | NULL>` The `correlation` slot; a lone `NA` when none was given.
+#' @param n `<integer>` The number of SNPs.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_independent <- function(ld, n, call) {
+  if (all(is.na(ld))) {
+    return(invisible())
+  }
+  if (!is.numeric(ld) || !identical(dim(ld), c(n, n))) {
+    abort_srivw(
+      c(
+        "The {.field correlation} of {.fn mr_mvinput} is LD between SNPs, so it must be {n} x {n}.",
+        x = "It is {NROW(ld)} x {NCOL(ld)}.",
+        i = "Pass a correlation between traits as {.arg error_cor}."
+      ),
+      "correlated_snps", call
+    )
+  }
+  r2 <- max(ld[row(ld) != col(ld)]^2, 0, na.rm = TRUE)
+  if (r2 > max_ld_r2) {
+    abort_srivw(
+      c(
+        "The SNPs must be independent.",
+        x = "This object's {.field correlation} is LD between SNPs; r2 reaches {signif(r2, 2)}.",
+        i = "Ignoring LD would make the standard errors too small. Clump the SNPs to r2 under
+             {max_ld_r2} first, as with {.fn gwas_clump}."
+      ),
+      "correlated_snps", call
+    )
+  }
+}

@@ -1,0 +1,171 @@
+#' Read harmonised summary statistics from a file
+#'
+#' Reads a table in any layout that [as_mvmr_data()] knows, such as a paper's supplementary table.
+#' For whole GWAS files, see [mvmr_prepare()].
+#'
+#' The kind of file is told from its content, not its name:
+#'
+#' * Text, plain or gzipped, separated by commas, tabs, semicolons, bars or spaces, with decimal
+#'   points or commas and any line ending. It may be in UTF-8 or UTF-16; anything else is read as
+#'   Latin-1 (Windows-1252).
+#' * An Excel workbook, which needs the readxl package.
+#' * An `.rds` file with any object that [as_mvmr_data()] takes.
+#'
+#' Titles above the header, blank rows, `#` comments, row names, stray spaces and typographic minus
+#' signs do no harm. Trait names may stand in a row of their own, above repeated `beta` and `se`
+#' columns. Empty cells, `NA`, `N/A`, `NaN`, `NULL`, `.`, `-` and a spreadsheet's error values are
+#' missing. Rows of totals and rows that are commented out are dropped with a warning.
+#'
+#' Nothing else is skipped or guessed: other text among the numbers of a picked trait, a line with
+#' too few or too many fields, and a truncated archive are errors. The limit is 32 GB, unpacked.
+#'
+#' @param file `<string>` The path of a local file.
+#' @inheritParams as_mvmr_data
+#' @param ... Must be empty.
+#' @param sheet `<string | number | NULL>` A workbook's sheet. By default, the one that holds
+#'   effects and standard errors.
+#'
+#' @return An [mvmr_data].
+#' @export
+#' @examples
+#' mvmr_read(
+#'   system.file("extdata", "lipids.csv", package = "srivw"),
+#'   outcome = "CAD",
+#'   error_cor = system.file("extdata", "lipids_cor.csv", package = "srivw")
+#' )
+mvmr_read <- function(file, exposures = NULL, outcome = NULL, error_cor = NULL, ...,
+                      p_threshold = NULL, sheet = NULL) {
+  call <- environment()
+  check_dots(list(...), character(), call)
+  pick_data(file_traits(file, sheet, call), exposures, outcome, error_cor, p_threshold, call)
+}
+
+#' Describe the traits in a file
+#'
+#' @inheritParams mvmr_read
+#' @param call `<environment>` The user's call.
+#' @noRd
+file_traits <- function(file, sheet, call) {
+  source <- locate_file(file, call)
+  if (source$kind == "rds") {
+    x <- read_rds(source, call)
+    if (is.character(x)) abort_layout(x, call)
+    return(as_traits(x, call))
+  }
+  table <- open_table(file, call, sheet, function(table) {
+    has_traits(find_trait_columns(table$header))
+  })
+  if (!table$has_header) abort_file(file, c(x = "It has no row of column names."), call, "layout")
+  found <- find_trait_columns(table$header)
+  check_trait_columns(found, table$header, call)
+
+  ids <- find_id_column(table$header)
+  columns <- without_blank_rows(read_columns(table, seq_along(table$header), call, text = ids))
+  snp <- if (!is.na(ids)) trim_text(columns[[ids]])
+  if (!is.na(ids) && is_row_name_column(table$header[[ids]])) snp <- row_name_ids(snp)
+  check_not_shifted(snp, table, call)
+  snp[is_missing_id(snp)] <- NA
+  column <- function(j, ignored) {
+    x <- columns[[j]]
+    if (length(ignored) > 0L) x[ignored] <- NA
+    as_numbers(x, table$header[[j]], table, call)
+  }
+  traits <- table_traits(table$header, length(columns[[1L]]), snp, column, call, found)
+  traits$left_out <- note_rows(c(list(snp), columns[1L]))
+  traits
+}
+
+#' Which IDs in a file are a spelling of "missing"?
+#'
+#' @param snp `<character | NULL>` The IDs.
+#' @noRd
+is_missing_id <- function(snp) {
+  short <- which(nchar(c(character(), snp), "bytes") <= 7L)
+  short[is_missing_word(as.character(snp[short]))]
+}
+
+#' Remove the rows in which every cell is empty
+#'
+#' @param columns `<data.frame>` From `read_columns()`.
+#' @return A list of columns.
+#' @noRd
+without_blank_rows <- function(columns) {
+  blank <- seq_len(nrow(columns))
+  for (column in columns) {
+    blank <- blank[is.na(column[blank])]
+    if (length(blank) == 0L) {
+      return(as.list(columns))
+    }
+  }
+  lapply(columns, `[`, -blank)
+}
+
+#' Find the rows that have the table's shape but are not SNPs
+#'
+#' @param columns `<list>` The columns that could say so.
+#' @return A list of `row` and `reason`.
+#' @noRd
+note_rows <- function(columns) {
+  comments <- totals <- integer()
+  for (x in Filter(is.character, columns)) {
+    comments <- union(comments, which(is_comment(x)))
+    pattern <- "^(?i)(?:(?:grand |sub)?totals?|sum|mean|median|average|overall):?$"
+    totals <- union(totals, grep(pattern, x, perl = TRUE, useBytes = TRUE))
+  }
+  totals <- setdiff(totals, comments)
+  list(
+    row = c(comments, totals),
+    reason = rep(c("commented out", "a summary row"), c(length(comments), length(totals)))
+  )
+}
+
+#' Refuse a file whose IDs are fractions, the sign of a header that has slipped by a column
+#'
+#' @param snp `<character | NULL>` The IDs.
+#' @param table `<list>` From `open_table()`.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_not_shifted <- function(snp, table, call) {
+  first <- as.character(utils::head(snp, 20L))
+  if (sum(grepl("^-?\\d*[.,]\\d+([eE].*)?$", first)) > length(first) / 2) {
+    abort_file(
+      table$file,
+      c(
+        x = "Its SNP column holds numbers such as {.val {first[[1L]]}}.",
+        i = "Does the header have a name for each column?"
+      ),
+      call, "layout"
+    )
+  }
+}
+
+#' Read an error correlation from a file, with or without names
+#'
+#' @param file `<string>` The path.
+#' @param call `<environment>` The user's call.
+#' @noRd
+read_error_cor <- function(file, call) {
+  source <- locate_file(file, call)
+  if (source$kind == "rds") {
+    return(read_rds(source, call))
+  }
+  table <- open_table(file, call, wanted = function(table) {
+    all(abs(parse_numbers(table$sample, table$dec)$value) <= 1, na.rm = TRUE) &&
+      !has_traits(find_trait_columns(table$header))
+  })
+  columns <- without_blank_rows(read_columns(table, seq_along(table$header), call))
+  empty <- vapply(columns, function(x) all(is.na(x)), NA)
+  columns <- columns[!empty | (table$has_header & nzchar(table$header))]
+  if (length(columns) == 0L || length(columns[[1L]]) == 0L) {
+    abort_file(file, c(x = "It holds no matrix."), call)
+  }
+  first <- columns[[1L]]
+  labelled <- length(parse_numbers(first, table$dec)$bad) == length(first) ||
+    (!nzchar(names(columns)[[1L]]) && length(columns) > length(first))
+  if (labelled) columns <- columns[-1L]
+  values <- lapply(seq_along(columns), function(j) {
+    as_numbers(columns[[j]], names(columns)[[j]], table, call)
+  })
+  names <- list(if (labelled) trim_text(as.character(first)), if (table$has_header) names(columns))
+  matrix(as.double(unlist(values)), length(first), dimnames = names)
+}
