@@ -18,7 +18,8 @@ affixes <- list(
     other = "b|effect[ ._]?sizes?|effects?|estimates?|est|coef(?:ficient)?|gamma|l(?:og|n)[ ._]?or"
   ),
   se = c(
-    sure = "se[ ._]?beta|beta[ ._]?se|se|st(?:andar)?d[ ._]*err(?:or)?s?",
+    sure = "se[ ._]?beta|beta[ ._]?se",
+    sure = "se|st(?:andar)?d[ ._]*err(?:or)?s?",
     other = "ses|s[.]e[.]?"
   )
 )
@@ -116,21 +117,26 @@ numbered_columns <- function(squashed, stems, role) {
 #' @noRd
 affix_readings <- function(header, words) {
   gap <- "(?:[ ._]+| ?[-:] ?)"
-  forms <- function(word) {
-    c(
-      sprintf("^(.+?)(?:%s(?:%s)| ?[(\\[](?:%s)[)\\]])$", gap, word, word),
-      sprintf("^(?:%s)(?| ?[(\\[](.+)[)\\]]|%s(.+))$", word, gap)
-    )
+  read <- function(pattern, among = seq_along(header)) {
+    pattern <- paste0("(?i)", pattern)
+    column <- among[grepl(pattern, header[among], perl = TRUE)]
+    list(column = column, name = sub(pattern, "\\1", header[column], perl = TRUE))
   }
-  joined <- c(sprintf("^(.+?)(?:%s)$", words[["sure"]]), sprintf("^(?:%s)(.+)$", words[["sure"]]))
-  patterns <- paste0("(?i)", c(forms(words[["sure"]]), forms(words[["other"]]), joined))
-  columns <- lapply(patterns, grep, header, perl = TRUE)
-  # A name with a gap is not also read as if it had none.
-  columns[5:6] <- Map(setdiff, columns[5:6], Map(c, columns[1:2], columns[3:4]))
-  name <- unlist(Map(function(p, j) sub(p, "\\1", header[j], perl = TRUE), patterns, columns))
+  after <- lapply(sprintf("^(.+?)(?:%s(?:%s)| ?[(\\[](?:%s)[)\\]])$", gap, words, words), read)
+  before <- lapply(sprintf("^(?:%s)(?| ?[(\\[](.+)[)\\]]|%s(.+))$", words, gap), read)
+  # Only a name with no gap is read as `LDLbeta` or `betaLDL`.
+  rest <- function(found) setdiff(seq_along(header), unlist(lapply(found, `[[`, "column")))
+  sure <- names(words) == "sure"
+  joined <- c(
+    lapply(sprintf("^(.+?)(?:%s)$", words[sure]), read, rest(after)),
+    lapply(sprintf("^(?:%s)(.+)$", words[sure]), read, rest(before))
+  )
+  found <- c(after, before, joined)
+  columns <- lapply(found, `[[`, "column")
+  name <- unlist(lapply(found, `[[`, "name"))
   readings <- list(
-    column = unlist(columns), name = unname(name), key = loose_key(name),
-    sure = rep(seq_along(patterns) <= 2L, lengths(columns))
+    column = unlist(columns), name = name, key = loose_key(name),
+    sure = rep(c(sure, sure, logical(length(joined))), lengths(columns))
   )
   lapply(readings, `[`, !duplicated(paste(readings$column, readings$key)))
 }

@@ -88,7 +88,6 @@ pick_data <- function(traits, exposures, outcome, error_cor, p_threshold, call) 
   ex <- pick_exposures(traits, exposures, out, call)
   matched <- match_error_cor(cor, traits, ex, out, call)
   k <- length(ex)
-  check_labels(matched$labels, call)
 
   left_out <- cut_rows(traits, p_threshold, call)
   exposure <- traits$read(ex, left_out$row)

@@ -36,6 +36,7 @@ match_error_cor <- function(cor, traits, ex, out, call) {
   picked <- c(ex, out)
   relabelled <- nzchar(names(picked))
   labels <- ifelse(relabelled, names(picked), traits$name[picked])
+  check_labels(labels, call)
   if (is.null(cor$matrix)) {
     return(list(rows = c(seq_along(ex), rep(NA, length(out))), labels = labels))
   }
@@ -53,6 +54,7 @@ match_error_cor <- function(cor, traits, ex, out, call) {
       labels[guessed], cor$names[rows[guessed]], relabelled[guessed],
       anonymous = picked[guessed] %in% which(c(FALSE, traits$anonymous)[-1L])
     )
+    check_labels(labels, call)
   }
   list(rows = rows, labels = labels)
 }

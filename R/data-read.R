@@ -61,10 +61,8 @@ file_traits <- function(file, sheet, call) {
 
   ids <- find_id_column(table$header)
   columns <- without_blank_rows(read_columns(table, seq_along(table$header), call, text = ids))
-  snp <- if (!is.na(ids)) trim_text(columns[[ids]])
-  if (!is.na(ids) && is_row_name_column(table$header[[ids]])) snp <- row_name_ids(snp)
+  snp <- if (!is.na(ids)) file_ids(columns[[ids]], table$header[[ids]])
   check_not_shifted(snp, table, call)
-  snp[is_missing_id(snp)] <- NA
   column <- function(j, ignored) {
     x <- columns[[j]]
     if (length(ignored) > 0L) x[ignored] <- NA
@@ -75,13 +73,17 @@ file_traits <- function(file, sheet, call) {
   traits
 }
 
-#' Which IDs in a file are a spelling of "missing"?
+#' Take a file's column as IDs
 #'
-#' @param snp `<character | NULL>` The IDs.
+#' @param x `<character>` The column.
+#' @param name `<string>` Its name.
 #' @noRd
-is_missing_id <- function(snp) {
-  short <- which(nchar(c(character(), snp), "bytes") <= 7L)
-  short[is_missing_word(as.character(snp[short]))]
+file_ids <- function(x, name) {
+  x <- trim_text(x)
+  # IDs nearly always hold a digit, and the spellings of missing hardly ever do.
+  wordy <- which(!grepl("[1-9]", x, perl = TRUE, useBytes = TRUE))
+  x[wordy[is_missing_word(x[wordy])]] <- NA
+  if (is_row_name_column(name)) row_name_ids(x) else x
 }
 
 #' Remove the rows in which every cell is empty
@@ -159,13 +161,16 @@ read_error_cor <- function(file, call) {
   if (length(columns) == 0L || length(columns[[1L]]) == 0L) {
     abort_file(file, c(x = "It holds no matrix."), call)
   }
-  first <- columns[[1L]]
-  labelled <- length(parse_numbers(first, table$dec)$bad) == length(first) ||
-    (!nzchar(names(columns)[[1L]]) && length(columns) > length(first))
-  if (labelled) columns <- columns[-1L]
-  values <- lapply(seq_along(columns), function(j) {
+  size <- length(columns[[1L]])
+  is_text <- vapply(columns, function(x) length(parse_numbers(x, table$dec)$bad) == size, NA)
+  if (!nzchar(names(columns)[[1L]]) && sum(!is_text) > size) is_text[[1L]] <- TRUE
+  values <- lapply(which(!is_text), function(j) {
     as_numbers(columns[[j]], names(columns)[[j]], table, call)
   })
-  names <- list(if (labelled) trim_text(as.character(first)), if (table$has_header) names(columns))
-  matrix(as.double(unlist(values)), length(first), dimnames = names)
+  labels <- Filter(Negate(anyDuplicated), columns[is_text])
+  names <- list(
+    if (length(labels) > 0L) trim_text(as.character(labels[[1L]])),
+    if (table$has_header) names(columns)[!is_text]
+  )
+  matrix(as.double(unlist(values)), size, dimnames = names)
 }

@@ -1,0 +1,36 @@
+example_file <- function(name = "lipids.csv") system.file("extdata", name, package = "srivw")
+
+example_table <- function() utils::read.csv(example_file())
+
+# Made by MVMR 0.4.6, GRAPPLE 0.2.2, TwoSampleMR and MendelianRandomization 0.10.0 from simulated
+# data, which are kept beside them as `source` and `grapple_source`.
+peer_objects <- function() readRDS(testthat::test_path("fixtures", "peer-objects.rds"))
+
+# The numbers of an mvmr_data, and those that a wide table's columns should give.
+effects_of <- function(data) {
+  unname(cbind(data$beta_exposure, data$beta_outcome, data$se_exposure, data$se_outcome))
+}
+
+effects_in <- function(table, traits = c("LDL", "HDL", "TG", "CAD")) {
+  unname(as.matrix(table[c(paste0(traits, "_beta"), paste0(traits, "_se"))]))
+}
+
+# mvmr_data() on the example, with some arguments replaced.
+example_with <- function(...) {
+  x <- unclass(mvmr_example())
+  x[names(list(...))] <- list(...)
+  mvmr_data(x$beta_exposure, x$se_exposure, x$beta_outcome, x$se_outcome, x$error_cor, x$snp)
+}
+
+# Snapshots an error's class and words. testthat's versions head a printed error differently.
+expect_refusal <- function(code, class) {
+  error <- testthat::expect_error(code, class = paste0("srivw_error_", class))
+  testthat::expect_snapshot_output(
+    writeLines(hide_paths(gsub("\\s+", " ", plain_message(error))))
+  )
+}
+
+plain_message <- function(condition) {
+  withr::local_options(cli.unicode = FALSE, cli.num_colors = 1, cli.hyperlink = FALSE)
+  conditionMessage(condition)
+}
