@@ -9,5 +9,5 @@ utils::globalVariables(".data")
 # Stored in every object that users may save, so that later releases know how to open it.
 format_version <- 1L
 
-max_exposures <- 500L
+max_exposures <- 300L
 max_snps <- 5e7

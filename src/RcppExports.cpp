@@ -11,18 +11,124 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// core_hardware_threads
-int core_hardware_threads();
-RcppExport SEXP _srivw_core_hardware_threads() {
+// core_fit
+SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, int threads);
+RcppExport SEXP _srivw_core_fit(SEXP dataSEXP, SEXP methodSEXP, SEXP optionsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(core_hardware_threads());
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit(data, method, options, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_vector_paths
+std::vector<std::string> core_vector_paths();
+RcppExport SEXP _srivw_core_vector_paths() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(core_vector_paths());
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_select_vector_path
+std::string core_select_vector_path(const std::string& name);
+RcppExport SEXP _srivw_core_select_vector_path(SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_select_vector_path(name));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sweep
+Rcpp::NumericVector core_sweep(SEXP data, const Rcpp::NumericMatrix& beta);
+RcppExport SEXP _srivw_core_sweep(SEXP dataSEXP, SEXP betaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type beta(betaSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sweep(data, beta));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_multiply_add
+double core_multiply_add(int rounds);
+RcppExport SEXP _srivw_core_multiply_add(SEXP roundsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type rounds(roundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_multiply_add(rounds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_score
+SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile);
+RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< bool >::type pleiotropy(pleiotropySEXP);
+    Rcpp::traits::input_parameter< bool >::type overlap(overlapSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type positions(positionsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type null_values(null_valuesSEXP);
+    Rcpp::traits::input_parameter< double >::type quantile(quantileSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score(data, pleiotropy, overlap, positions, null_values, quantile));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_draw
+SEXP core_draw(SEXP design, double seed, int replicate);
+RcppExport SEXP _srivw_core_draw(SEXP designSEXP, SEXP seedSEXP, SEXP replicateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type replicate(replicateSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw(design, seed, replicate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_study
+SEXP core_study(SEXP design, const Rcpp::List& methods, double seed, int first, int count, int threads);
+RcppExport SEXP _srivw_core_study(SEXP designSEXP, SEXP methodsSEXP, SEXP seedSEXP, SEXP firstSEXP, SEXP countSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type methods(methodsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_study(design, methods, seed, first, count, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_normals
+Rcpp::NumericVector core_normals(int count, double seed);
+RcppExport SEXP _srivw_core_normals(SEXP countSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_normals(count, seed));
     return rcpp_result_gen;
 END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_srivw_core_hardware_threads", (DL_FUNC) &_srivw_core_hardware_threads, 0},
+    {"_srivw_core_fit", (DL_FUNC) &_srivw_core_fit, 5},
+    {"_srivw_core_vector_paths", (DL_FUNC) &_srivw_core_vector_paths, 0},
+    {"_srivw_core_select_vector_path", (DL_FUNC) &_srivw_core_select_vector_path, 1},
+    {"_srivw_core_sweep", (DL_FUNC) &_srivw_core_sweep, 2},
+    {"_srivw_core_multiply_add", (DL_FUNC) &_srivw_core_multiply_add, 1},
+    {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 6},
+    {"_srivw_core_draw", (DL_FUNC) &_srivw_core_draw, 3},
+    {"_srivw_core_study", (DL_FUNC) &_srivw_core_study, 6},
+    {"_srivw_core_normals", (DL_FUNC) &_srivw_core_normals, 2},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,63 @@
+#include "bind_convert.h"
+
+namespace {
+
+using srivw::Matrix;
+using srivw::Vector;
+
+struct DetailToR {
+  Rcpp::RObject operator()(bool value) const { return Rf_ScalarLogical(value ? TRUE : FALSE); }
+  Rcpp::RObject operator()(double value) const { return Rf_ScalarReal(value); }
+  template <typename Values>
+  Rcpp::RObject operator()(const Values& values) const {
+    return static_cast<SEXP>(srivw::to_r(values));
+  }
+};
+
+Rcpp::NumericVector by_exposure(const Vector& values, SEXP names) {
+  Rcpp::NumericVector result = srivw::to_r(values);
+  Rf_setAttrib(result, R_NamesSymbol, names);
+  return result;
+}
+
+Rcpp::NumericMatrix by_exposure(const Matrix& values, SEXP names) {
+  Rcpp::NumericMatrix result = srivw::to_r(values);
+  Rf_setAttrib(result, R_DimNamesSymbol, Rcpp::List::create(names, names));
+  return result;
+}
+
+}  // namespace
+
+// The numbers of a fit, or with no method those of instrument strength alone.
+// [[Rcpp::export(rng = false)]]
+SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, int threads) {
+  return srivw::catch_fit_error([&]() -> SEXP {
+    const srivw::Data view = srivw::to_data(data);
+    if (!srivw::is_in_order(data)) {
+      throw srivw::FitError("malformed", "The names in this mvmr_data do not match its numbers.");
+    }
+    const srivw::ErrorModel errors(srivw::to_correlation(data), view.exposures);
+    const srivw::Execution execution = srivw::to_execution(threads);
+    srivw::Problem problem(view, errors, execution);
+    SEXP names = srivw::exposure_names(data);
+    srivw::ListBuilder result;
+    if (!method.empty()) {
+      const srivw::Fit fit = srivw::make_estimator(method, srivw::to_options(options))(
+          problem, {srivw::to_seed(seed), true});
+      result.add("coefficients", by_exposure(fit.estimate, names));
+      result.add("std_error", by_exposure(Vector(fit.covariance.diagonal().cwiseSqrt()), names));
+      result.add("vcov", by_exposure(fit.covariance, names));
+      result.add("converged", DetailToR()(fit.converged));
+      for (const auto& [name, value] : fit.details) {
+        result.add(name, std::visit(DetailToR(), value));
+      }
+    }
+    const srivw::Strength& strength = problem.strength();
+    result.add("n_snps", Rf_ScalarInteger(static_cast<int>(view.snps)));
+    result.add("strength", Rf_ScalarReal(strength.value));
+    result.add("strength_matrix", by_exposure(strength.matrix, names));
+    result.add("eigenvalues", srivw::to_r(Vector(strength.eigenvalues.reverse())));
+    result.add("conditional_f", by_exposure(problem.conditional_f(), names));
+    return result.finish();
+  });
+}

@@ -1,0 +1,84 @@
+#include "core/simulation/study.h"
+// This comes after the core's headers, since it brings in R's.
+#include "bind_convert.h"
+
+namespace {
+
+using srivw::field;
+using srivw::Index;
+
+double number(SEXP design, const char* name) { return Rcpp::as<double>(field(design, name)); }
+
+srivw::Design to_design(SEXP design) {
+  const Rcpp::NumericVector effects(field(design, "beta"));
+  const srivw::Vector beta = srivw::Vector::Map(effects.begin(), effects.size());
+  const auto require = [](bool condition) {
+    if (!condition) throw srivw::FitError("malformed", "The fields of this design do not agree.");
+  };
+  if (SEXP data = field(design, "data"); !Rf_isNull(data)) {
+    const srivw::Data truth = srivw::to_data(data);
+    require(truth.exposures == beta.size());
+    return srivw::make_summary_design(truth, srivw::to_correlation(data), beta,
+                                      number(design, "tau"));
+  }
+  const Rcpp::NumericMatrix gamma(field(design, "gamma"));
+  const srivw::Population population{srivw::MatrixView(gamma.begin(), gamma.nrow(), gamma.ncol()),
+                                     beta,
+                                     static_cast<Index>(number(design, "snps")),
+                                     static_cast<Index>(number(design, "n")),
+                                     number(design, "heritability"),
+                                     number(design, "selected_t"),
+                                     number(design, "null_t")};
+  require(beta.size() > 0 && gamma.ncol() == beta.size() && gamma.nrow() <= population.snps &&
+          population.people > 2);
+  return srivw::make_individual_design(population);
+}
+
+}  // namespace
+
+// The data of one replicate, numbered from 0.
+// [[Rcpp::export(rng = false)]]
+SEXP core_draw(SEXP design, double seed, int replicate) {
+  return srivw::catch_fit_error([&]() -> SEXP {
+    srivw::Random random = srivw::replicate_stream(srivw::to_seed(seed), replicate);
+    srivw::Sample sample;
+    to_design(design)(random, srivw::to_execution(1), sample);
+    srivw::ListBuilder result;
+    result.add("effects", srivw::to_r(sample.effects));
+    result.add("ses", srivw::to_r(sample.ses));
+    result.add("correlation", srivw::to_r(sample.errors->correlation(true)));
+    result.add("snps", Rcpp::wrap(sample.snps));
+    return result.finish();
+  });
+}
+
+// Draws and fits `count` replicates from number `first` on. Each method has a name and options.
+// [[Rcpp::export(rng = false)]]
+SEXP core_study(SEXP design, const Rcpp::List& methods, double seed, int first, int count,
+                int threads) {
+  return srivw::catch_fit_error([&]() -> SEXP {
+    std::vector<srivw::Estimator> estimators;
+    for (SEXP method : methods) {
+      estimators.push_back(srivw::make_estimator(Rcpp::as<std::string>(field(method, "name")),
+                                                 srivw::to_options(field(method, "options"))));
+    }
+    const srivw::StudyDraws draws =
+        srivw::run_study(to_design(design), Rf_xlength(field(design, "beta")), estimators,
+                         srivw::to_seed(seed), first, count, srivw::to_execution(threads));
+    srivw::ListBuilder result;
+    result.add("estimates", srivw::to_r(draws.estimates));
+    result.add("std_errors", srivw::to_r(draws.std_errors));
+    result.add("converged", srivw::to_r(draws.converged));
+    result.add("instruments", srivw::to_r(draws.instruments));
+    result.add("errors", Rcpp::wrap(draws.errors));
+    return result.finish();
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_normals(int count, double seed) {
+  Rcpp::NumericVector result(count);
+  // No replicate has this stream.
+  srivw::replicate_stream(srivw::to_seed(seed), -1).normals(result.begin(), count);
+  return result;
+}

@@ -1,0 +1,24 @@
+#include "core/estimators/estimator.h"
+
+#include "core/common/error.h"
+
+namespace srivw {
+
+Estimator make_estimator(const std::string& name, const Options& options) {
+  static const std::map<std::string, Estimator (*)(const Options&)> makers = {
+      {"srivw", make_srivw},   {"ivw", make_ivw},         {"egger", make_egger},
+      {"median", make_median}, {"grapple", make_grapple}, {"mrbee", make_mrbee},
+      {"qmin", make_qmin}};
+  return [estimator = makers.at(name)(options)](Problem& problem, const Request& request) {
+    Fit fit = estimator(problem, request);
+    if (!fit.estimate.allFinite() || !fit.covariance.allFinite() ||
+        !(fit.covariance.diagonal().array() > 0).all()) {
+      throw FitError("numerical",
+                     "These data give no finite estimate with a positive variance: the instruments "
+                     "carry no information on some exposure.");
+    }
+    return fit;
+  };
+}
+
+}  // namespace srivw

@@ -1,0 +1,55 @@
+#ifndef SRIVW_ESTIMATORS_ESTIMATOR_H_
+#define SRIVW_ESTIMATORS_ESTIMATOR_H_
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "core/passes/problem.h"
+
+namespace srivw {
+
+// A method's settings, already checked. A flag is a number, and an unset value is empty.
+struct Options {
+  std::map<std::string, std::vector<double>> numbers;
+  std::map<std::string, std::string> words;
+
+  double number(const std::string& name) const { return numbers.at(name).at(0); }
+  bool flag(const std::string& name) const { return number(name) != 0; }
+};
+
+struct Request {
+  std::uint64_t seed;
+  // Whether to fill Fit::details. A study has no use for them.
+  bool details;
+};
+
+struct Fit {
+  Vector estimate;
+  Matrix covariance;
+  bool converged = true;
+  // Named results of this method alone, which become fields of the R object.
+  std::vector<std::pair<const char*, std::variant<bool, double, Vector, Matrix>>> details = {};
+};
+
+// Throws FitError for data that it cannot fit. Threads may share one.
+using Estimator = std::function<Fit(Problem&, const Request&)>;
+
+// The named method, wrapped so that it returns finite numbers or throws.
+Estimator make_estimator(const std::string& name, const Options& options);
+
+Estimator make_srivw(const Options& options);
+Estimator make_ivw(const Options& options);
+Estimator make_egger(const Options& options);
+Estimator make_median(const Options& options);
+Estimator make_grapple(const Options& options);
+Estimator make_mrbee(const Options& options);
+Estimator make_qmin(const Options& options);
+
+}  // namespace srivw
+
+#endif  // SRIVW_ESTIMATORS_ESTIMATOR_H_

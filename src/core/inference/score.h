@@ -1,0 +1,42 @@
+#ifndef SRIVW_INFERENCE_SCORE_H_
+#define SRIVW_INFERENCE_SCORE_H_
+
+#include "core/inference/minimise.h"
+
+namespace srivw {
+
+// S(beta) = g' M(beta, t)^-1 g, where g = b - A beta, and t = max(tau2(beta), 0) under pleiotropy.
+class ScoreStatistic : public Objective {
+ public:
+  ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap);
+
+  // The lowest point found within `basis`, from several starts and the given ones.
+  Point search(const Matrix& basis, const std::vector<Vector>& warm_starts,
+               const Precision& precision) const;
+  // Every local minimum that the starts lead to, among all directions.
+  std::vector<Point> local_minima(const Precision& precision) const;
+
+ protected:
+  double evaluate(const Vector& theta, Vector& gradient) const override;
+  Matrix approximate_hessian(const Vector& theta) const override;
+
+ private:
+  struct Variance {
+    Matrix meat;
+    double tau2;
+  };
+
+  Variance variance(const Contrast& contrast) const;
+
+  bool pleiotropy_;
+  const Matrix& correlation_;
+  Matrix debiased_;
+  Matrix weighted_gram_;  // The sum of w x x'.
+  // S would be close to the ratio of these two forms if all SNPs had the same standard errors.
+  Matrix numerator_;
+  Matrix denominator_;
+};
+
+}  // namespace srivw
+
+#endif  // SRIVW_INFERENCE_SCORE_H_

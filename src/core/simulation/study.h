@@ -1,0 +1,34 @@
+#ifndef SRIVW_SIMULATION_STUDY_H_
+#define SRIVW_SIMULATION_STUDY_H_
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/estimators/estimator.h"
+#include "core/simulation/design.h"
+
+namespace srivw {
+
+// A row for each replicate; NaN where a draw or a fit failed.
+struct StudyDraws {
+  Matrix estimates;    // K columns for each method in turn.
+  Matrix std_errors;   // Likewise.
+  Matrix converged;    // A column for each method: 1 or 0.
+  Matrix instruments;  // The number of SNPs, strength, then conditional F for each exposure.
+  // For each method, how often each error stopped it.
+  std::vector<std::map<std::string, int>> errors;
+};
+
+// The stream of one replicate. It depends on the seed and the replicate's number alone.
+inline Random replicate_stream(std::uint64_t seed, Index replicate) {
+  return {seed, static_cast<std::uint64_t>(replicate)};
+}
+
+// Draws and fits replicates first, ..., first + count - 1.
+StudyDraws run_study(const Design& design, Index exposures, const std::vector<Estimator>& methods,
+                     std::uint64_t seed, Index first, Index count, const Execution& execution);
+
+}  // namespace srivw
+
+#endif  // SRIVW_SIMULATION_STUDY_H_
