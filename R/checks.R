@@ -131,3 +131,40 @@ check_format_version <- function(version, call) {
     )
   }
 }
+
+#' The positions of exposures that the user named or numbered
+#'
+#' @param x `<any>` The argument's value.
+#' @param terms `<character>` The exposures' names.
+#' @param arg `<string>` The argument's name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+match_terms <- function(x, terms, arg, call) {
+  positions <- if (is.character(x)) match(x, terms) else if (is.numeric(x)) match(x, seq_along(terms))
+  if (length(positions) == 0L || anyNA(positions)) {
+    abort_argument(x, arg, paste("names or positions among the exposures:", list_some(terms)), call)
+  }
+  positions
+}
+
+#' Check a confidence level
+#'
+#' @param level `<any>` The argument's value.
+#' @param arg `<string>` Its name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_level <- function(level, arg, call) {
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    abort_argument(level, arg, "a number between 0 and 1", call)
+  }
+}
+
+#' Check for a fit that this release can open
+#'
+#' @param fit `<any>` The argument's value.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_fit <- function(fit, call) {
+  if (!inherits(fit, "mvmr_fit")) abort_argument(fit, "fit", "a fit, as from `mvmr_srivw()`", call)
+  check_format_version(fit$format_version, call)
+}

@@ -15,7 +15,7 @@ real study or SNP lies behind them.
 }
 \details{
 The true effects of \code{LDL}, \code{HDL} and \code{TG} (triglycerides), in log odds of \code{CAD} per standard
-deviation, are 0.5, 0 and 0.3. There is no pleiotropy. The exposures share a sample, so their
+deviation, are 0.5, 0 and 0.4. There is no pleiotropy. The exposures share a sample, so their
 errors are correlated; the outcome's sample is separate. The effects on HDL mostly mirror those
 on TG, which makes the instruments weak enough to bias \code{\link[=mvmr_ivw]{mvmr_ivw()}}.
 

@@ -1,0 +1,144 @@
+# Leaving out each SNP in turn takes time that grows as their number squared.
+max_leave_one_out <- 20000L
+
+#' Leave each SNP out in turn
+#'
+#' Refits without each SNP, with the fit's own method and settings. Everything is chosen afresh,
+#' `phi` included. The limit is 20,000 SNPs. An MV-Median fit repeats its bootstrap for each SNP, so
+#' give it few `draws`.
+#'
+#' @inheritParams mvmr_heterogeneity
+#' @inheritParams mvmr_compare
+#' @return A data frame with a `plot()` method, and a row for each `snp` left out and each exposure
+#'   (`term`): `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`, `change` (from
+#'   the full fit, in its standard errors), and the refit's `warning` and `error`.
+#' @family diagnostics
+#' @export
+#' @examples
+#' refits <- mvmr_leave_one_out(mvmr_srivw(mvmr_example()))
+#' head(refits[order(-abs(refits$change)), ])
+#' plot(refits)
+mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.threads", 1L)) {
+  call <- environment()
+  check_fit(fit, call)
+  check_level(level, "level", call)
+  check_threads(threads, call)
+  if (fit$n_snps > max_leave_one_out) {
+    abort_srivw(
+      "Leaving one out takes at most {max_leave_one_out} SNPs; this fit has {fit$n_snps}.",
+      "limit", call
+    )
+  }
+  if (fit$n_snps <= length(coef(fit))) {
+    abort_srivw("Leaving one out needs more SNPs than exposures.", "too_few_snps", call)
+  }
+  table <- refit_table(fit, fit$options, fit$n_snps, level, threads, function(j) {
+    data <- fit$data
+    for (name in c("beta_exposure", "se_exposure")) data[[name]] <- data[[name]][-j, , drop = FALSE]
+    for (name in c("beta_outcome", "se_outcome")) data[[name]] <- data[[name]][-j]
+    data["snp"] <- list(data$snp[-j])
+    data
+  })
+  new_table(
+    cbind(snp = rep(snp_labels(fit$data), each = length(coef(fit))), table), "mvmr_leave_one_out",
+    full = coef(fit)
+  )
+}
+
+#' Estimates across assumed error correlations
+#'
+#' For when the error correlation is not known: refits with each of several values in its place.
+#'
+#' @inheritParams mvmr_leave_one_out
+#' @param correlations `<double | NULL>` Up to 1,000 values to try. The default is those from -0.9
+#'   to 0.9, in steps of 0.1, that give a positive definite matrix.
+#' @param between `<string | character>` Which correlations take each value; the rest stay as in the
+#'   fit. `"exposures"` is every pair of exposures. `"outcome"` is the outcome with each exposure,
+#'   and refits with `overlap = TRUE`. Two trait names give that pair alone.
+#' @return A data frame with a `plot()` method, and a row for each `correlation` and exposure, with
+#'   the columns of [mvmr_leave_one_out()]. A value that gives no valid matrix has an `error`.
+#' @family diagnostics
+#' @export
+#' @examples
+#' fit <- mvmr_srivw(mvmr_example())
+#' plot(mvmr_sensitivity(fit))
+#' mvmr_sensitivity(fit, c(-0.5, -0.25, 0), between = c("HDL", "TG"))
+mvmr_sensitivity <- function(fit, correlations = NULL, between = "exposures", level = 0.95,
+                             threads = getOption("srivw.threads", 1L)) {
+  call <- environment()
+  check_fit(fit, call)
+  check_level(level, "level", call)
+  check_threads(threads, call)
+  cells <- correlation_cells(fit, between, call)
+  options <- fit$options
+  if (any(cells[, nrow(cells)])) options$overlap <- TRUE
+  size <- length(coef(fit)) + isTRUE(options$overlap)
+  cells <- cells[seq_len(size), seq_len(size), drop = FALSE]
+  start <- structure(diag(size), dimnames = dimnames(cells))
+  known <- seq_len(min(size, nrow(fit$data$error_cor)))
+  start[known, known] <- fit$data$error_cor[known, known]
+
+  assumed <- function(value) replace(start, cells, value)
+  valid <- function(value) min(eigen(assumed(value), TRUE, only.values = TRUE)$values) > 1e-6
+  if (is.null(correlations)) correlations <- Filter(valid, (-9:9) / 10)
+  if (!is.numeric(correlations) || !length(correlations) %in% 1:1000 ||
+    !isTRUE(all(abs(correlations) < 1))) {
+    abort_argument(correlations, "correlations", "1 to 1,000 numbers between -1 and 1", call)
+  }
+  table <- refit_table(fit, options, length(correlations), level, threads, function(i) {
+    replace(fit$data, "error_cor", list(assumed(correlations[[i]])))
+  })
+  new_table(
+    cbind(correlation = rep(correlations, each = length(coef(fit))), table), "mvmr_sensitivity",
+    between = between, level = level
+  )
+}
+
+#' Which cells of the correlation matrix of all traits are to vary
+#'
+#' @inheritParams mvmr_sensitivity
+#' @param call `<environment>` The user's call.
+#' @noRd
+correlation_cells <- function(fit, between, call) {
+  traits <- c(names(coef(fit)), fit$data$outcome)
+  outcome <- length(traits)
+  cells <- matrix(FALSE, outcome, outcome, dimnames = list(traits, traits))
+  if (identical(between, "exposures")) {
+    cells[-outcome, -outcome] <- TRUE
+  } else if (identical(between, "outcome")) {
+    cells[outcome, ] <- cells[, outcome] <- TRUE
+  } else if (is.character(between) && length(between) == 2L && all(between %in% traits)) {
+    cells[between, between] <- TRUE
+  }
+  diag(cells) <- FALSE
+  if (!any(cells)) {
+    rule <- "\"outcome\", \"exposures\" when there are two or more, or the names of two traits"
+    abort_argument(between, "between", rule, call)
+  }
+  if (is.null(fit$options$overlap)) {
+    abort_srivw(
+      "The estimates of {method_table[[fit$method]]$label} do not use the error correlation.",
+      "argument", call
+    )
+  }
+  cells
+}
+
+#' Refit a method to several variants of its data
+#'
+#' @inheritParams mvmr_leave_one_out
+#' @param options `<list>` The method's settings.
+#' @param count `<integer>` The number of variants.
+#' @param variant `<function>` Gives the `mvmr_data` of variant `i`.
+#' @noRd
+refit_table <- function(fit, options, count, level, threads, variant) {
+  method <- list(name = fit$method, options = options, overlap_set = TRUE)
+  terms <- names(coef(fit))
+  table <- bind_result_rows(lapply(seq_len(count), function(i) {
+    result <- try_method(method, variant(i), threads = threads)
+    strength <- if (is.null(result$fit)) NA_real_ else result$fit$strength
+    c(result_rows(result, terms, level), list(strength = rep(strength, length(terms))))
+  }))
+  table$change <- (table$estimate - unname(coef(fit))) / unname(fit$std_error)
+  messages_last(table)
+}

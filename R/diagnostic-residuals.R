@@ -1,0 +1,90 @@
+#' Heterogeneity and outliers
+#'
+#' `mvmr_heterogeneity()` tests whether the residuals vary more than estimation error explains. Q is
+#' the sum of the squared residuals at the fit's estimates, each over its variance without `tau2`,
+#' on as many degrees of freedom as there are SNPs less coefficients. A small p-value suggests
+#' pleiotropy. Bias in the estimates, as MV-IVW has with weak instruments, raises Q too.
+#'
+#' `mvmr_residuals()` lists each SNP's standardised residual, which does include the fit's `tau2`.
+#'
+#' @param fit `<mvmr_fit>` A fit.
+#' @param alpha `<number>` A SNP is an outlier when its Bonferroni-adjusted p-value is under this.
+#' @return A data frame with a `plot()` method. For `mvmr_heterogeneity()`, one row of `statistic`
+#'   (Q), `df` and `p.value`, which is `NA` with no degrees of freedom; its plot shows each SNP's
+#'   share of Q. For `mvmr_residuals()`, `snp`, `residual`, the `expected` normal quantile,
+#'   `p.value`, `p.adjusted` and `outlier`; its plot is a Q-Q plot with the outliers labelled.
+#' @family diagnostics
+#' @export
+#' @examples
+#' data <- mvmr_example()
+#' data$beta_outcome[5] <- data$beta_outcome[5] + 10 * data$se_outcome[5]
+#' fit <- mvmr_srivw(data)
+#' mvmr_heterogeneity(fit)
+#' subset(mvmr_residuals(fit), outlier)
+#' plot(mvmr_residuals(fit))
+mvmr_heterogeneity <- function(fit) {
+  check_fit(fit, environment())
+  shares <- data.frame(snp = snp_labels(fit$data), q = q_shares(fit))
+  new_table(heterogeneity_test(fit), "mvmr_heterogeneity", shares = shares)
+}
+
+#' @rdname mvmr_heterogeneity
+#' @export
+mvmr_residuals <- function(fit, alpha = 0.05) {
+  call <- environment()
+  check_fit(fit, call)
+  check_level(alpha, "alpha", call)
+  residual <- unname(residuals(fit))
+  p <- normal_p(residual)
+  adjusted <- stats::p.adjust(p, "bonferroni")
+  expected <- stats::qnorm(stats::ppoints(length(p)))[rank(residual, ties.method = "first")]
+  new_table(
+    data.frame(
+      snp = snp_labels(fit$data), residual = residual, expected = expected, p.value = p,
+      p.adjusted = adjusted, outlier = adjusted < alpha
+    ),
+    "mvmr_residuals"
+  )
+}
+
+#' Each SNP's term of Q
+#'
+#' @param fit `<mvmr_fit>` A fit.
+#' @noRd
+q_shares <- function(fit) {
+  raw_residuals(fit)^2 / residual_variance(fit)
+}
+
+#' @param fit `<mvmr_fit>` A fit.
+#' @noRd
+heterogeneity_test <- function(fit) {
+  q <- sum(q_shares(fit))
+  df <- fit$n_snps - length(fit$coefficients) - length(fit[["intercept"]])
+  p <- if (df > 0L) stats::pchisq(q, df, lower.tail = FALSE) else NA_real_
+  list2DF(list(statistic = q, df = df, p.value = p))
+}
+
+#' The lines of a summary on heterogeneity
+#'
+#' @param test `<data.frame>` From `heterogeneity_test()`.
+#' @param fit `<mvmr_fit>` The fit.
+#' @noRd
+describe_heterogeneity <- function(test, fit) {
+  if (test$df == 0L) {
+    return(c(Heterogeneity = "cannot be tested with no more SNPs than exposures"))
+  }
+  remedy <- if (isFALSE(fit$options$pleiotropy)) {
+    "pleiotropy = TRUE"
+  } else if (fit$method == "ivw" && !has_pleiotropy(fit)) {
+    "mvmr_srivw() with pleiotropy = TRUE"
+  }
+  c(
+    Heterogeneity = sprintf(
+      "Q = %.1f on %s degrees of freedom, p-value %s",
+      test$statistic, format_count(test$df), format_p(test$p.value)
+    ),
+    Hint = if (test$p.value < 0.05 && !is.null(remedy)) {
+      paste("the residuals vary more than this fit assumes; consider", remedy)
+    }
+  )
+}

@@ -1,0 +1,43 @@
+#' What limits instrument strength
+#'
+#' Strength is that of the combination of exposures which the SNPs predict worst. This gives that
+#' combination, and the strength that would remain without each exposure. Leaving an exposure out
+#' changes what the other effects mean, and turns its pathway into pleiotropy.
+#'
+#' @inheritParams mvmr_srivw
+#' @param data `<mvmr_fit | any>` A fit, or data in any form that [as_mvmr_data()] takes.
+#' @return A data frame with a `plot()` method, and a row for each exposure (`term`): its `loading`
+#'   in the weakest combination of z-scores, scaled to unit length with the largest positive; its
+#'   `conditional_f`; the `strength` with all exposures; and `strength_without` it, which is `NA`
+#'   when it is the only one.
+#' @family diagnostics
+#' @export
+#' @examples
+#' mvmr_weakest(mvmr_example())
+#' plot(mvmr_weakest(mvmr_example()))
+mvmr_weakest <- function(data, ...) {
+  call <- environment()
+  if (inherits(data, "mvmr_fit")) {
+    check_fit(data, call)
+    data <- data$data
+  }
+  data <- enter_data(data, list(...), call)
+  strength <- measure_strength(data, call)
+  k <- ncol(data$beta_exposure)
+  correlation <- data$error_cor[seq_len(k), seq_len(k), drop = FALSE]
+  loading <- matrix_power(correlation, -0.5) %*% eigen(strength$strength_matrix, TRUE)$vectors[, k]
+  loading <- as.vector(loading) / sqrt(sum(loading^2)) * sign(loading[which.max(abs(loading))])
+  without <- function(i) {
+    for (name in c("beta_exposure", "se_exposure")) data[[name]] <- data[[name]][, -i, drop = FALSE]
+    data$error_cor <- correlation[-i, -i, drop = FALSE]
+    measure_strength(data, call)$strength
+  }
+  new_table(
+    data.frame(
+      term = colnames(data$beta_exposure), loading = loading,
+      conditional_f = unname(strength$conditional_f), strength = strength$strength,
+      strength_without = if (k == 1L) NA_real_ else vapply(seq_len(k), without, 0)
+    ),
+    "mvmr_weakest"
+  )
+}

@@ -1,0 +1,53 @@
+#' MRBEE
+#'
+#' Solves bias-corrected estimating equations, leaving out SNPs that look pleiotropic. From a Huber
+#' regression, it repeats: scale the residuals by their median absolute deviation; leave out SNPs
+#' whose Sidak-adjusted p-value is at most 0.05, keeping at least half; solve on the rest; and cap
+#' the length of the estimate at three times that of the start. These are the defaults of the
+#' authors' package. The cap depends on the exposures' units; printing says when it was reached.
+#'
+#' @inheritParams mvmr_srivw
+#' @return An [mvmr_fit], which also has `kept` (a logical for each SNP), `outliers` (the names of
+#'   the SNPs left out) and `capped`. When the kept SNPs have not settled after 30 rounds,
+#'   `converged` is `FALSE`, with a warning.
+#' @references Lorincz-Comi, N. et al. (2024). MRBEE: A bias-corrected multivariable Mendelian
+#'   randomization method. *Human Genetics and Genomics Advances*.
+#' @family estimators
+#' @export
+#' @examples
+#' data <- mvmr_example()
+#' data$beta_outcome[5] <- data$beta_outcome[5] + 10 * data$se_outcome[5]
+#' mvmr_mrbee(data)
+mvmr_mrbee <- function(data, ..., overlap = FALSE) {
+  call <- environment()
+  run_estimator("mrbee", data, list(...), mrbee_options(overlap, call), call, !missing(overlap))
+}
+
+#' @inheritParams mvmr_mrbee
+#' @param call `<environment>` The user's call.
+#' @noRd
+mrbee_options <- function(overlap = FALSE, call) {
+  check_flag(overlap, "overlap", call)
+  list(overlap = overlap)
+}
+
+#' @param numbers `<list>` The core's results.
+#' @param data `<mvmr_data>` The data.
+#' @noRd
+finish_mrbee <- function(numbers, data) {
+  numbers$kept <- numbers$kept == 1
+  numbers$outliers <- if (all(numbers$kept)) character() else snp_labels(data)[!numbers$kept]
+  numbers
+}
+
+#' @param fit `<mvmr_fit>` A fit by this method.
+#' @noRd
+describe_mrbee <- function(fit) {
+  count <- length(fit$outliers)
+  c(
+    Pleiotropy = "outlying SNPs are left out",
+    `SNPs left out` = if (count == 0L) "none" else paste0(count, ": ", list_some(fit$outliers)),
+    Cap = if (fit$capped) "the estimates were cut to 3 times the length of their start",
+    describe_errors(fit)
+  )
+}

@@ -1,0 +1,128 @@
+# Strength under which the paper does not trust its own intervals.
+weak_strength <- 7
+
+#' The way from every estimator's arguments to its fit
+#'
+#' @param name `<string>` The estimator.
+#' @param data `<any>` What the user gave as data.
+#' @param dots `<list>` Arguments for `as_mvmr_data()`.
+#' @param options `<list>` The estimator's checked settings.
+#' @param call `<environment>` The user's call.
+#' @param overlap_set `<flag>` Did the user give `overlap`?
+#' @param threads `<integer>` The number of threads.
+#' @noRd
+run_estimator <- function(name, data, dots, options, call, overlap_set = TRUE, threads = 1L) {
+  force(options)
+  check_threads(threads, call)
+  fit <- fit_method(name, ready_data(data, dots, call), options, threads, call)
+  signal_cautions(fit_cautions(fit, overlap_set))
+  fit
+}
+
+#' Pass data through the door, unless they have been through it
+#'
+#' @inheritParams run_estimator
+#' @noRd
+ready_data <- function(data, dots, call) {
+  if (missing(data)) abort_srivw("{.arg data} is missing.", "argument", call)
+  ready <- length(dots) == 0L && inherits(data, "mvmr_data") &&
+    identical(.subset2(data, "format_version"), format_version)
+  if (ready) data else enter_data(data, dots, call)
+}
+
+#' Fit one method, without warnings
+#'
+#' @inheritParams run_estimator
+#' @param data `<mvmr_data>` The data.
+#' @noRd
+fit_method <- function(name, data, options, threads, call) {
+  entry <- method_table[[name]]
+  if (!is.null(entry$bind)) options <- entry$bind(options, colnames(data$beta_exposure), call)
+  seed <- 0
+  if (!is.null(entry$random)) seed <- options$seed <- resolve_seed(options$seed, call)
+  numbers <- core_fit(data, name, options, seed, threads)
+  if (is.character(numbers)) {
+    data <- recheck_data(data, numbers, call)
+    numbers <- unwrap_core(core_fit(data, name, options, seed, threads), call)
+  }
+  if (!is.null(options$overlap) && options$overlap) check_outcome_cor(data, call)
+  if (!is.null(entry$finish)) numbers <- entry$finish(numbers, data)
+  fit <- c(
+    list(method = name), numbers,
+    list(options = options, data = data, format_version = format_version)
+  )
+  class(fit) <- "mvmr_fit"
+  fit
+}
+
+#' Explain why the core refused an `mvmr_data`
+#'
+#' One that was edited by hand goes through the door again, which mends it or names the offender.
+#'
+#' @param data `<mvmr_data>` The data.
+#' @param failure `<string>` The core's message, named by its kind.
+#' @param call `<environment>` The user's call.
+#' @noRd
+recheck_data <- function(data, failure, call) {
+  if (!names(failure) %in% c("malformed", "scale", "error_cor", "collinear")) {
+    unwrap_core(failure, call)
+  }
+  enter_data(data, list(), call)
+}
+
+#' Turn the core's refusal, a string named by its kind, into an error
+#'
+#' @param result `<any>` What the core returned.
+#' @param call `<environment>` The user's call.
+#' @noRd
+unwrap_core <- function(result, call) {
+  if (is.character(result)) abort_srivw("{result[[1L]]}", names(result), call)
+  result
+}
+
+#' Check that the data can support `overlap = TRUE`
+#'
+#' @param data `<mvmr_data>` The data.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_outcome_cor <- function(data, call) {
+  size <- ncol(data$beta_exposure) + 1L
+  if (nrow(data$error_cor) < size) {
+    abort_srivw(
+      c(
+        "{.code overlap = TRUE} needs the outcome's error correlation with each exposure.",
+        x = "These data have none.",
+        i = "Give {.arg error_cor} as a {size} x {size} matrix with the outcome last."
+      ),
+      "overlap", call
+    )
+  }
+}
+
+#' Check a number of threads
+#'
+#' @param threads `<any>` The argument's value.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_threads <- function(threads, call) {
+  check_number(threads, "threads", call, 1, 1024, whole = TRUE)
+}
+
+#' Check a seed, which may be `NULL`
+#'
+#' @param seed `<any>` The argument's value.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_seed <- function(seed, call) {
+  if (!is.null(seed)) check_number(seed, "seed", call, -1e15, 1e15, whole = TRUE)
+}
+
+#' The user's seed, which leaves R's random state alone, or one drawn from that state
+#'
+#' @param seed `<any>` The argument's value.
+#' @param call `<environment>` The user's call.
+#' @noRd
+resolve_seed <- function(seed, call) {
+  check_seed(seed, call)
+  as.double(if (is.null(seed)) sample.int(.Machine$integer.max, 1L) else seed)
+}

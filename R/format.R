@@ -1,0 +1,52 @@
+#' Numbers with as many decimals as the most precise of them deserves
+#'
+#' @param x `<double>` The numbers.
+#' @param scale `<double>` Their standard errors, or other sizes to show to two digits.
+#' @noRd
+format_like <- function(x, scale) {
+  scale <- scale[is.finite(scale) & scale > 0]
+  decimals <- max(1 - floor(log10(min(scale, 1))), 3)
+  if (decimals > 6 || any(abs(x[is.finite(x)]) >= 1e6)) {
+    return(sprintf("%.4g", x))
+  }
+  sprintf("%.*f", decimals, x)
+}
+
+#' @param p `<double>` p-values.
+#' @noRd
+format_p <- function(p) {
+  ifelse(p < 1e-300, "<1e-300", ifelse(p < 0.001, sprintf("%.1e", p), sprintf("%#.2g", p)))
+}
+
+#' @param n `<double>` Counts.
+#' @noRd
+format_count <- function(n) {
+  formatC(n, format = "d", big.mark = ",")
+}
+
+#' Confidence sets in writing
+#'
+#' @param pieces `<data.frame>` With `term`, `conf.low` and `conf.high`.
+#' @param terms `<character>` The sets to write.
+#' @param scale `<double>` As for `format_like()`.
+#' @noRd
+format_sets <- function(pieces, terms, scale = (pieces$conf.high - pieces$conf.low) / 4) {
+  ends <- matrix(format_like(c(pieces$conf.low, pieces$conf.high), scale), ncol = 2L)
+  written <- sprintf("(%s, %s)", ends[, 1L], ends[, 2L])
+  vapply(terms, function(term) {
+    paste(unique(written[pieces$term == term]), collapse = " or ")
+  }, "", USE.NAMES = FALSE)
+}
+
+#' Print named lines with their values aligned and wrapped
+#'
+#' @param fields `<character>` Named values.
+#' @noRd
+cat_fields <- function(fields) {
+  labels <- format(paste0(names(fields), ": "))
+  indent <- strrep(" ", nchar(labels[[1L]], "width"))
+  for (i in seq_along(fields)) {
+    lines <- strwrap(fields[[i]], max(getOption("width") - nchar(indent), 30L))
+    cat(paste0(c(labels[[i]], rep(indent, length(lines) - 1L)), lines), sep = "\n")
+  }
+}

@@ -1,0 +1,192 @@
+#' The estimators
+#'
+#' Each entry has a `label` for people; `options`, which checks the method's arguments; `describe`,
+#' which gives a fit's printed assumptions; `score`, whether its model is that of the score sets;
+#' `cost`, its rough time in SRIVW fits given its options, which sizes a study's chunks; and
+#' perhaps `random`, when it needs a seed, `bind`, when its options refer to exposures, and
+#' `finish`, when the core's results need names. R reads this file after the `estimator-` ones.
+#'
+#' @noRd
+method_table <- list(
+  srivw = list(
+    label = "SRIVW", options = srivw_options, describe = describe_srivw, score = TRUE,
+    cost = function(options) 1
+  ),
+  ivw = list(
+    label = "MV-IVW", options = ivw_options, describe = describe_ivw, score = TRUE,
+    cost = function(options) 1
+  ),
+  egger = list(
+    label = "MV-Egger", options = egger_options, describe = describe_egger, score = FALSE,
+    cost = function(options) 1, bind = bind_egger
+  ),
+  median = list(
+    label = "MV-Median", options = median_options, describe = describe_median, score = FALSE,
+    cost = function(options) 2 * options$draws, random = TRUE
+  ),
+  grapple = list(
+    label = "GRAPPLE", options = grapple_options, describe = describe_grapple, score = TRUE,
+    cost = function(options) 60
+  ),
+  mrbee = list(
+    label = "MRBEE", options = mrbee_options, describe = describe_mrbee, score = FALSE,
+    cost = function(options) 10, finish = finish_mrbee
+  ),
+  qmin = list(
+    label = "Q-minimiser", options = qmin_options, describe = describe_qmin, score = TRUE,
+    cost = function(options) 40
+  )
+)
+
+#' Name an estimator and its settings
+#'
+#' Describes a method for [mvmr_compare()], [mvmr_screen()] and [mvmr_study()].
+#'
+#' @param name `<string>` One of `"srivw"`, `"ivw"`, `"egger"`, `"median"`, `"grapple"`, `"mrbee"`
+#'   and `"qmin"`.
+#' @param ... Named settings of that estimator, such as `pleiotropy = TRUE` for [mvmr_srivw()].
+#'   They are checked at once.
+#' @return An `mvmr_method`: a list with the `name` and the checked `options`.
+#' @export
+#' @examples
+#' methods <- list(
+#'   published = mvmr_method("srivw"),
+#'   stable = mvmr_method("srivw", tuning = "stable", pleiotropy = TRUE)
+#' )
+#' methods$stable
+#' mvmr_compare(mvmr_example(), methods = methods)
+mvmr_method <- function(name, ...) {
+  call <- environment()
+  if (missing(name)) name <- NULL
+  new_method(name, list(...), "name", call)
+}
+
+#' Check a method's name and settings
+#'
+#' @param name `<string>` The estimator.
+#' @param settings `<list>` Its arguments.
+#' @param arg `<string>` The argument that named it.
+#' @param call `<environment>` The user's call.
+#' @noRd
+new_method <- function(name, settings, arg, call) {
+  check_string(name, arg, call)
+  name <- match_choice(name, names(method_table), arg, call)
+  build <- method_table[[name]]$options
+  check_dots(settings, c(setdiff(names(formals(build)), "call"), "threads"), call, character())
+  threads <- settings[["threads"]]
+  if (!is.null(threads)) check_threads(threads, call)
+  settings[["threads"]] <- NULL
+  structure(
+    list(
+      name = name, options = do.call(build, c(settings, list(call = call)), quote = TRUE),
+      overlap_set = "overlap" %in% names(settings), threads = threads,
+      format_version = format_version
+    ),
+    class = "mvmr_method"
+  )
+}
+
+#' @export
+print.mvmr_method <- function(x, ...) {
+  values <- vapply(x$options, deparse1, "")
+  cat(method_table[[x$name]]$label, ": ", toString(paste(names(values), "=", values)), "\n",
+    sep = ""
+  )
+  invisible(x)
+}
+
+#' The paper's name for a method, which marks SRIVW with pleiotropy
+#'
+#' @param name `<string>` The estimator.
+#' @param options `<list>` Its checked settings.
+#' @noRd
+method_label <- function(name, options) {
+  paste0(method_table[[name]]$label, if (isTRUE(options[["pleiotropy"]])) "-pleio")
+}
+
+#' Turn a `methods` argument into a named list of `mvmr_method`s
+#'
+#' The list's `labels` attribute has the names for plots: the user's, else the paper's.
+#'
+#' @param methods `<character | list | mvmr_method>` Names, methods, or a mix of them.
+#' @param call `<environment>` The user's call.
+#' @noRd
+as_method_list <- function(methods, call) {
+  if (inherits(methods, "mvmr_method")) methods <- list(methods)
+  if (!(is.character(methods) || is.list(methods)) || length(methods) == 0L) {
+    abort_argument(methods, "methods", "method names or a list of `mvmr_method()`s", call)
+  }
+  given <- rlang::names2(methods)
+  methods <- lapply(methods, function(method) {
+    if (inherits(method, "mvmr_method")) {
+      check_format_version(method$format_version, call)
+      method
+    } else if (identical(unname(method), "srivw_pleiotropy")) {
+      new_method("srivw", list(pleiotropy = TRUE), "methods", call)
+    } else {
+      new_method(method, list(), "methods", call)
+    }
+  })
+  own <- vapply(methods, function(method) {
+    paste0(method$name, if (isTRUE(method$options[["pleiotropy"]])) "_pleiotropy")
+  }, "")
+  names(methods) <- ifelse(nzchar(given), given, own)
+  repeated <- unique(names(methods)[duplicated(names(methods))])
+  if (length(repeated) > 0L) {
+    abort_srivw(
+      c("Each of {.arg methods} needs its own name.", x = "Repeated: {.val {repeated}}."),
+      "argument", call
+    )
+  }
+  labels <- vapply(methods, function(method) method_label(method$name, method$options), "")
+  renamed <- names(methods) != own
+  labels[renamed] <- names(methods)[renamed]
+  structure(methods, labels = labels)
+}
+
+#' Does any of these methods need a seed that it does not bring itself?
+#'
+#' @param methods `<list>` Of `mvmr_method`s.
+#' @noRd
+needs_seed <- function(methods) {
+  any(vapply(methods, function(method) {
+    isTRUE(method_table[[method$name]]$random) && is.null(method$options[["seed"]])
+  }, NA))
+}
+
+#' Fit one method without signalling anything
+#'
+#' @param method `<mvmr_method>` The method.
+#' @param data `<mvmr_data>` The data.
+#' @param seed `<number | NULL>` For a method that draws random numbers and has no seed of its own.
+#' @param threads `<integer>` For a method with no number of its own.
+#' @return A list of `fit` (`NULL` on failure), `error` and `warning` (strings, or `NA`),
+#'   `warning_classes` (without their prefix) and `cautions` (as from `fit_cautions()`).
+#' @noRd
+try_method <- function(method, data, seed = NULL, threads = 1L) {
+  options <- method$options
+  if (!is.null(seed) && needs_seed(list(method))) options$seed <- seed
+  if (!is.null(method$threads)) threads <- method$threads
+  fit <- tryCatch(fit_method(method$name, data, options, threads, NULL), srivw_error = identity)
+  if (!inherits(fit, "mvmr_fit")) {
+    return(list(
+      fit = NULL, error = one_line(conditionMessage(fit)), warning = NA_character_,
+      warning_classes = character(), cautions = list()
+    ))
+  }
+  cautions <- fit_cautions(fit, method$overlap_set)
+  headlines <- vapply(cautions, `[[`, "", 1L)
+  list(
+    fit = fit, error = NA_character_,
+    warning = if (length(cautions) > 0L) paste(headlines, collapse = " ") else NA_character_,
+    warning_classes = as.character(names(cautions)), cautions = cautions
+  )
+}
+
+#' A condition's message as one line of plain text, for a table
+#'
+#' @param message `<string>` The message.
+#' @noRd
+one_line <- function(message) {
+  gsub("\\s*\n([x!i*\u2716\u2139\u2022] )?\\s*", " ", cli::ansi_strip(message))
+}

@@ -1,0 +1,136 @@
+#' Design a simulation on your own instruments
+#'
+#' Takes the exposure effects in `data` as the truth, as Wu, Kang and Ye do, and keeps its standard
+#' errors and error correlation. A draw adds normal errors to those effects, and to the outcome
+#' effects that `beta` implies.
+#'
+#' Observed effects hold noise as well as signal, so a design with `divide = 1` is stronger than the
+#' data it came from, by about the square root of the number of SNPs. To ask how methods behave with
+#' instruments like yours, use `divide = "match"`. It shrinks the effects in every direction by their
+#' noise, so that the design's strength matrix is the one that [mvmr_strength()] estimates from the
+#' data, with any negative eigenvalue raised to zero.
+#'
+#' @inheritParams mvmr_srivw
+#' @param beta `<double>` The true effect of each exposure, in order or by name.
+#' @param divide `<double | string>` Divides the true exposure effects, which weakens the
+#'   instruments: one positive number, or one for each exposure. Or `"match"`.
+#' @param tau `<number>` The standard deviation of balanced pleiotropy, in the outcome's units.
+#' @param overlap `<flag>` Correlate the outcome's errors with the exposures', as `error_cor` says?
+#' @return An `mvmr_design`: a list with the true `beta`, `tau`, the true `strength`, and `data`,
+#'   which holds the true effects.
+#' @family simulation
+#' @export
+#' @examples
+#' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")
+#' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = c(2, 1, 1), tau = 0.01)
+mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...) {
+  call <- environment()
+  if (missing(beta)) abort_srivw("{.arg beta} is missing.", "argument", call)
+  check_number(tau, "tau", call, min = 0)
+  check_flag(overlap, "overlap", call)
+  data <- enter_data(data, list(...), call)
+  terms <- colnames(data$beta_exposure)
+  beta <- per_exposure(beta, terms, "beta", call)
+  if (overlap) check_outcome_cor(data, call)
+
+  whitener <- matrix_power(data$error_cor[terms, terms, drop = FALSE], -0.5)
+  gamma <- true_effects(data, divide, whitener, call)
+  correlation <- data$error_cor
+  if (!overlap && nrow(correlation) > length(terms)) {
+    correlation[seq_along(terms), -seq_along(terms)] <- 0
+    correlation[-seq_along(terms), seq_along(terms)] <- 0
+  }
+  signal <- svd((gamma / data$se_exposure) %*% whitener, 0L, 0L)$d^2
+  truth <- new_mvmr_data(
+    gamma, data$se_exposure, as.vector(gamma %*% beta), data$se_outcome, correlation, data$snp,
+    data$outcome, data$error_cor_source
+  )
+  new_design(
+    beta = beta, tau = tau, overlap = overlap, strength = min(signal) / sqrt(nrow(gamma)),
+    data = truth
+  )
+}
+
+#' @param ... The design's fields.
+#' @noRd
+new_design <- function(...) {
+  structure(list(..., format_version = format_version), class = "mvmr_design")
+}
+
+#' @inheritParams mvmr_design
+#' @param whitener `<matrix>` The inverse square root of the exposures' error correlation.
+#' @param call `<environment>` The user's call.
+#' @noRd
+true_effects <- function(data, divide, whitener, call) {
+  effects <- data$beta_exposure
+  if (identical(divide, "match")) {
+    z <- svd((effects / data$se_exposure) %*% whitener)
+    signal <- sqrt(pmax(z$d^2 - nrow(effects), 0))
+    effects[] <- z$u %*% (signal * t(z$v)) %*% solve(whitener) * data$se_exposure
+    return(effects)
+  }
+  if (is_number(divide) && is.null(names(divide))) divide <- rep(divide, ncol(effects))
+  divide <- per_exposure(divide, colnames(effects), "divide", call)
+  if (any(divide <= 0)) abort_argument(unname(divide), "divide", "positive", call)
+  effects / rep(divide, each = nrow(effects))
+}
+
+#' @param x `<matrix>` A positive definite matrix.
+#' @param power `<number>` The power.
+#' @noRd
+matrix_power <- function(x, power) {
+  parts <- eigen(x, symmetric = TRUE)
+  parts$vectors %*% (parts$values^power * t(parts$vectors))
+}
+
+#' One finite number for each exposure, put in order by name if it has names
+#'
+#' @param x `<any>` The argument's value.
+#' @param terms `<character>` The exposures' names.
+#' @param arg `<string>` The argument's name.
+#' @param call `<environment>` The user's call.
+#' @noRd
+per_exposure <- function(x, terms, arg, call) {
+  fits <- is.numeric(x) && length(x) == length(terms) && all(is.finite(x)) &&
+    (is.null(names(x)) || setequal(names(x), terms))
+  if (!fits) {
+    rule <- paste("a finite number for each exposure, unnamed or named", list_some(terms))
+    abort_argument(x, arg, rule, call)
+  }
+  stats::setNames(as.double(if (is.null(names(x))) x else x[terms]), terms)
+}
+
+#' @param design `<any>` The argument's value.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_design <- function(design, call) {
+  if (!inherits(design, "mvmr_design")) {
+    abort_argument(design, "design", "a design, as from `mvmr_design()`", call)
+  }
+  check_format_version(design$format_version, call)
+}
+
+#' @export
+print.mvmr_design <- function(x, ...) {
+  effects <- c(`True effects` = list_some(sprintf("%s %g", names(x$beta), x$beta), 20L))
+  if (is.null(x$data)) {
+    cat("A design that simulates people, then their summary statistics\n")
+    cat_fields(c(
+      effects,
+      Samples = paste("selection, exposure and outcome, each of", format_count(x$n)),
+      SNPs = sprintf("%s, of which %s have effects", format_count(x$snps), format_count(nrow(x$gamma))),
+      Heritability = sprintf("%g", x$heritability),
+      Selection = sprintf("p < %.3g for some exposure", x$p_threshold)
+    ))
+  } else {
+    cat("A design that simulates summary statistics\n")
+    cat_fields(c(
+      effects,
+      SNPs = format_count(nrow(x$data$beta_exposure)),
+      `True strength` = format_strength(x$strength),
+      Pleiotropy = if (x$tau > 0) sprintf("balanced, tau = %.3g", x$tau) else "none",
+      `Sample overlap` = if (x$overlap) "as the error correlation says" else "none"
+    ))
+  }
+  invisible(x)
+}

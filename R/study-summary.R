@@ -1,0 +1,70 @@
+#' The table of a study
+#'
+#' @param draws `<list>` From `join_study_chunks()`.
+#' @param beta `<double>` The named true effects.
+#' @param methods `<character>` The methods' names.
+#' @param level `<number>` The confidence level.
+#' @noRd
+summarise_study <- function(draws, beta, methods, level) {
+  truth <- rep(unname(beta), length(methods))
+  per_method <- function(x) rep(x, each = length(beta))
+  summaries <- vapply(seq_along(truth), function(i) {
+    summarise_replicates(draws$estimates[, i], draws$std_errors[, i], truth[[i]], level)
+  }, numeric(12L))
+  summaries[is.nan(summaries)] <- NA_real_
+  instruments <- colMeans(draws$instruments, na.rm = TRUE)
+  instruments[is.nan(instruments)] <- NA_real_
+  data.frame(
+    method = per_method(methods), term = names(beta), truth = truth, t(summaries),
+    strength = instruments[[2L]], conditional_f = instruments[-(1:2)], n_snps = instruments[[1L]],
+    reps = nrow(draws$estimates),
+    failures = per_method(as.integer(colSums(is.na(draws$converged)))),
+    unconverged = per_method(as.integer(colSums(draws$converged == 0, na.rm = TRUE))),
+    error = per_method(draws$errors)
+  )
+}
+
+#' @param estimate,se `<double>` One method's results for one exposure; `NA` where it failed.
+#' @param truth `<number>` The true effect.
+#' @param level `<number>` The confidence level.
+#' @noRd
+summarise_replicates <- function(estimate, se, truth, level) {
+  if (anyNA(estimate)) {
+    se <- se[!is.na(estimate)]
+    estimate <- estimate[!is.na(estimate)]
+  }
+  n <- length(estimate)
+  half <- stats::qnorm((1 + level) / 2) * se
+  centre <- mean(estimate)
+  sd <- stats::sd(estimate)
+  coverage <- mean(abs(estimate - truth) <= half)
+  power <- mean(abs(estimate) > half)
+  c(
+    estimate = centre, sd = sd, std.error = mean(se), coverage = coverage, bias = centre - truth,
+    rmse = sqrt(mean((estimate - truth)^2)), power = power, estimate.mcse = sd / sqrt(n),
+    # By the delta method: weak instruments give tails too heavy for the normal formula.
+    sd.mcse = stats::sd((estimate - centre)^2) / (2 * sd * sqrt(n)),
+    std.error.mcse = stats::sd(se) / sqrt(n), coverage.mcse = sqrt(coverage * (1 - coverage) / n),
+    power.mcse = sqrt(power * (1 - power) / n)
+  )
+}
+
+#' @export
+print.mvmr_study <- function(x, digits = 3L, ...) {
+  if (nrow(x) == 0L) {
+    return(NextMethod())
+  }
+  cat(sprintf(
+    "%s simulated data sets; mean strength %s\n",
+    format_count(x$reps[[1L]]), format_strength(x$strength[[1L]])
+  ))
+  shown <- c(
+    "method", "term", "truth", "estimate", "sd", "std.error", "coverage", "power", "failures",
+    if (any(x$unconverged > 0L)) "unconverged", "error"
+  )
+  table <- plain_table(x)[shown]
+  table[c("estimate", "sd", "std.error")] <- lapply(x[c("estimate", "sd", "std.error")], format_like, x$sd)
+  print.mvmr_table(table, digits = digits, row.names = FALSE)
+  cat("Monte Carlo errors and more are in the other columns; see tidy().\n")
+  invisible(x)
+}

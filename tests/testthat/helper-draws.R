@@ -1,0 +1,68 @@
+# Seeded data drawn in plain R. The first exposure is the weakest, at about this true strength.
+draw_data <- function(seed, p = 60, k = 3, strength = 12, tau = 0, rho = 0) {
+  withr::local_seed(seed)
+  correlation <- diag(k + 1)
+  correlation[1:k, 1:k] <- 0.3^abs(outer(1:k, 1:k, "-"))
+  correlation[1:k, k + 1] <- correlation[k + 1, 1:k] <- rho * (-0.5)^(1:k - 1)
+  se <- 0.01 * exp(stats::rnorm(p, sd = 0.3) + matrix(stats::rnorm(p * (k + 1), sd = 0.15), p))
+  signal <- qr.Q(qr(matrix(stats::rnorm(p * k), p))) %*%
+    diag(sqrt(c(strength, strength + 15 * seq_len(k - 1)) * sqrt(p)), k)
+  gamma <- signal %*% chol(correlation[1:k, 1:k]) * se[, 1:k]
+  beta <- rep_len(c(0.6, -0.3, 0), k)
+  effects <- cbind(gamma, gamma %*% beta + stats::rnorm(p, sd = tau)) +
+    matrix(stats::rnorm(p * (k + 1)), p) %*% chol(correlation) * se
+  exposures <- function(x) matrix(x[, 1:k], p, dimnames = list(NULL, paste0("X", 1:k)))
+  data <- mvmr_data(
+    exposures(effects), exposures(se), effects[, k + 1], se[, k + 1], correlation, paste0("rs", 1:p)
+  )
+  structure(data, truth = beta)
+}
+
+take_snps <- function(data, rows) {
+  mvmr_data(
+    data$beta_exposure[rows, , drop = FALSE], data$se_exposure[rows, , drop = FALSE],
+    data$beta_outcome[rows], data$se_outcome[rows], data$error_cor, data$snp[rows]
+  )
+}
+
+# Multiplies each trait, the outcome last, by its factor.
+rescale_traits <- function(data, factors) {
+  k <- length(factors) - 1
+  for (name in c("beta_exposure", "se_exposure")) {
+    data[[name]] <- sweep(data[[name]], 2, factors[1:k], "*")
+  }
+  for (name in c("beta_outcome", "se_outcome")) data[[name]] <- data[[name]] * factors[k + 1]
+  data
+}
+
+muffle <- function(code) {
+  suppressWarnings(code, classes = "srivw_warning")
+}
+
+every_estimator <- list(
+  srivw = mvmr_srivw, ivw = mvmr_ivw, egger = mvmr_egger,
+  median = function(...) mvmr_median(..., draws = 50, seed = 1),
+  grapple = mvmr_grapple, mrbee = mvmr_mrbee, qmin = mvmr_qmin
+)
+
+# Differences are judged one by one, the estimates' in standard errors.
+expect_same_fit <- function(fit, estimate, se, tolerance = 1e-8, se_tolerance = tolerance) {
+  testthat::expect_lt(max(abs(coef(fit) - estimate) / se), tolerance)
+  testthat::expect_lt(max(abs(sqrt(diag(vcov(fit))) / se - 1)), se_tolerance)
+}
+
+# Draws a plot in full, where any warning fails the test, and gives back its built form.
+expect_draws <- function(plot) {
+  testthat::expect_s3_class(plot, "ggplot")
+  withr::local_pdf(NULL)
+  testthat::expect_no_warning(print(plot))
+  invisible(ggplot2::ggplot_build(plot))
+}
+
+plot_text <- function(plot) {
+  withr::local_pdf(NULL)
+  labels <- function(grob) {
+    c(if (is.character(grob$label)) grob$label, unlist(lapply(c(grob$grobs, grob$children), labels)))
+  }
+  unname(labels(ggplot2::ggplotGrob(plot)))
+}
