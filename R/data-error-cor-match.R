@@ -224,6 +224,7 @@ abort_unmatched <- function(cor, traits, hit, ex, call) {
     c(
       "{.arg error_cor} must cover the exposures, those and the outcome, or every trait.",
       x = paste0("It has {size} row{?s}, not ", paste(sizes, collapse = " or "), "."),
+      i = if (isTRUE(cor$many_sets)) "With row and column names, it need only cover the exposures.",
       i = if (size == traits$n) "It has as many as there are SNPs. Is it an LD matrix?"
     ),
     call

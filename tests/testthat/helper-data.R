@@ -34,3 +34,19 @@ plain_message <- function(condition) {
   withr::local_options(cli.unicode = FALSE, cli.num_colors = 1, cli.hyperlink = FALSE)
   conditionMessage(condition)
 }
+
+hide_paths <- function(lines) {
+  gsub("'[^']*file[0-9a-f]+([.][a-z]+)?'", "'<file>'", lines)
+}
+
+# The example's lipids with simulated outcomes y1, y2, ...; only the first two have a cause.
+phenome <- function(n_outcomes) {
+  table <- example_table()[1:7]
+  withr::local_seed(1)
+  for (j in seq_len(n_outcomes)) {
+    se <- table$LDL_se * stats::runif(1, 0.5, 2)
+    table[[paste0("y", j, "_beta")]] <- (j <= 2) * table$LDL_beta + stats::rnorm(150, sd = se)
+    table[[paste0("y", j, "_se")]] <- se
+  }
+  table
+}

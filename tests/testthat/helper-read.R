@@ -35,7 +35,3 @@ read_all <- function(path) {
   frame[-1] <- Map(as_numbers, frame[-1], names(frame)[-1], list(table), list(NULL))
   frame
 }
-
-hide_paths <- function(lines) {
-  gsub("'[^']*file[0-9a-f]+([.][a-z]+)?'", "'<file>'", lines)
-}

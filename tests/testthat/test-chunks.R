@@ -1,3 +1,4 @@
+withr::local_options(cli.progress_show_after = Inf)
 square <- in_namespace(function(input) input^2)
 squares <- as.list((1:6)^2)
 

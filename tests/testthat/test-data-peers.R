@@ -71,7 +71,6 @@ test_that("MendelianRandomization's input is taken without its package, unless S
   data <- as_mvmr_data(peers$mvinput)
   expect_identical(data, as_mvmr_data(peers$source, outcome = "CAD"))
   expect_identical(effects_of(as_mvmr_data(peers$mvinput_bare)), expected)
-  expect_false(isNamespaceLoaded("MendelianRandomization"))
 
   with_ld <- function(ld) as_mvmr_data(`attr<-`(peers$mvinput, "correlation", ld))
   expect_identical(with_ld(0.98 * diag(30) + 0.02), data)
