@@ -8,7 +8,7 @@
 #' @inheritParams tidy.mvmr_fit
 #' @param object `<mvmr_comparison>` From [mvmr_compare()], or some of its rows.
 #' @param ncol `<integer | NULL>` The number of columns of panels. The default is one for up to
-#'   three exposures, two for up to eight, and else three.
+#'   four exposures, two for up to eight, and else three.
 #' @param ... Must be empty.
 #' @return A ggplot. `plot()` takes the same arguments as `autoplot()`.
 #' @name plot.mvmr_comparison
@@ -23,7 +23,7 @@ autoplot.mvmr_comparison <- function(object, exponentiate = FALSE, # nolint: obj
   check_flag(exponentiate, "exponentiate", call)
   rows <- plot_rows(object, call)
   rows$term <- in_order(rows$term)
-  if (is.null(ncol)) ncol <- findInterval(nlevels(rows$term), c(1, 4, 9))
+  if (is.null(ncol)) ncol <- findInterval(nlevels(rows$term), c(1, 5, 9))
   check_number(ncol, "ncol", call, min = 1, whole = TRUE)
   rows <- rows[order(rows$term), ]
   effects <- c("estimate", "conf.low", "conf.high")
@@ -38,7 +38,7 @@ autoplot.mvmr_comparison <- function(object, exponentiate = FALSE, # nolint: obj
   rows$text <- ifelse(failed, "failed", forest_text(rows, pieces))
   rows$colour <- ifelse(is_srivw, plot_colours[["accent"]], plot_colours[["ink"]])
   first <- rows[!duplicated(rows$term), ]
-  headings <- sprintf("%s\nConditional F %.1f", wrap_label(first$term, 24L), first$conditional_f)
+  headings <- sprintf("%s\nConditional F %.1f", wrap_label(first$term, 36L), first$conditional_f)
 
   forest_plot(rows, pieces, exponentiate) +
     ggplot2::facet_wrap(
@@ -52,5 +52,5 @@ autoplot.mvmr_comparison <- function(object, exponentiate = FALSE, # nolint: obj
       subtitle = instrument_summary(rows$n_snps[[1L]], rows$strength[[1L]]),
       caption = if (any(unconverged)) "* Did not converge."
     ) +
-    ggplot2::theme(strip.clip = "off")
+    ggplot2::theme(strip.clip = "off", panel.spacing.x = ggplot2::unit(1.5, "lines"))
 }

@@ -163,7 +163,7 @@ diagnostic_rows <- function(object, dots, call) {
   plot_rows(object, call)
 }
 
-#' Name the SNPs that matter most, on the side of their points where there is room
+#' Name the SNPs that matter most
 #'
 #' @param rows `<data.frame>` The plot's data, with `snp`.
 #' @param importance `<double>` For each row; zero or `NA` for no label.
@@ -171,8 +171,11 @@ diagnostic_rows <- function(object, dots, call) {
 #' @param most `<number>` The most labels.
 #' @noRd
 label_snps <- function(rows, importance, x, most = 15L) {
-  rows$side <- ifelse(x > mean(range(x)), 1.15, -0.15)
   picked <- utils::head(order(-importance), min(most, sum(importance > 0, na.rm = TRUE)))
+  # Labels take turns on each side, so that near points keep theirs, except at the edges.
+  across <- (x - min(x)) / max(diff(range(x)), 1e-9)
+  leftwards <- across > 0.9 | (across > 0.1 & rank(-importance, ties.method = "first") %% 2 == 0)
+  rows$side <- ifelse(leftwards, 1.15, -0.15)
   ggplot2::geom_text(
     ggplot2::aes(label = .data$snp, hjust = .data$side), rows[picked, ],
     size = 2.8, check_overlap = TRUE

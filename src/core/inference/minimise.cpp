@@ -13,8 +13,10 @@ namespace {
 constexpr double kChartEdge = 2;
 constexpr int kCharts = 20;
 constexpr int kHalvings = 40;
-// A change in value under this share of it is rounding, so only the gradient can judge a step.
-constexpr double kValueNoise = 1e-11;
+// The rounding in a value when z-scores reach 1e10.
+constexpr double kValueNoise = 1e-3;
+// A search that rounding stops with this little to gain is within a thousandth of an SE.
+constexpr double kRoundingGain = 1e-6;
 
 // `basis` without one column.
 Matrix without(const Matrix& basis, Index column) {
@@ -37,11 +39,16 @@ std::pair<Point, double> search_line(const Objective& objective, const Point& fr
                                      const Vector& move) {
   const double slope = from.gradient.dot(move);
   const double longest = 0.5 / move.cwiseAbs().maxCoeff();
-  const double noise = kValueNoise * (1 + from.value);
+  const double noise = -slope < kValueNoise ? kValueNoise : 0;
   double share = std::min(1.0, longest);
   Point next = objective.at(from.direction + share * move);
   int halvings = 0;
-  while (!(next.value <= from.value + 1e-4 * share * slope + noise)) {
+  const auto acceptable = [&] {
+    if (next.value <= from.value + 1e-4 * share * slope) return true;
+    // Near the minimum, rounding can hide a fall in value, so the slope judges the step.
+    return next.value <= from.value + noise && std::abs(next.gradient.dot(move)) <= -slope / 2;
+  };
+  while (!acceptable()) {
     if (++halvings > kHalvings) return {from, 0};
     share /= 3;
     next = objective.at(from.direction + share * move);
@@ -61,9 +68,10 @@ bool descend(const Objective& objective, const Matrix& free, const Precision& pr
   Matrix inverse_hessian =
       initial_inverse(sandwich(free.transpose(), objective.curvature(point.direction)));
   Vector gradient = free.transpose().lazyProduct(point.gradient);
+  double gain = kInfinity;  // What the next step should take off the value.
   for (Index iteration = 0; iteration < 30 + 3 * free.cols(); ++iteration) {
     Vector step = -inverse_hessian.lazyProduct(gradient);
-    const double gain = -gradient.dot(step) / 2;
+    gain = -gradient.dot(step) / 2;
     const bool hopeless = iteration > 1 && gain < 1e-3 * (point.value - precision.ceiling);
     if (gain <= precision.tolerance || hopeless) {
       point.converged = true;
@@ -71,7 +79,7 @@ bool descend(const Objective& objective, const Matrix& free, const Precision& pr
     }
     auto [next, share] = search_line(objective, point, free.lazyProduct(step));
     if (share == 0 || next.direction == point.direction) {
-      point.converged = gain < 1e-6;  // Rounding, not the surface, has stopped the search.
+      point.converged = gain < kRoundingGain;
       return false;
     }
     point = std::move(next);
@@ -86,8 +94,8 @@ bool descend(const Objective& objective, const Matrix& free, const Precision& pr
     const Vector mapped = inverse_hessian.lazyProduct(change);
     const Vector half = step * ((1 + change.dot(mapped) / bend) / (2 * bend)) - mapped / bend;
     inverse_hessian += half.lazyProduct(step.transpose()) + step.lazyProduct(half.transpose());
-    point.converged = gain < 1e-9;
   }
+  point.converged = gain < kRoundingGain;
   return !point.converged;
 }
 
