@@ -36,6 +36,7 @@
 #' as_mvmr_data(lipids, outcome = "CAD")
 #' as_mvmr_data(lipids, exposures = c("LDL", Triglycerides = "TG"), outcome = "CAD")
 as_mvmr_data <- function(x, exposures = NULL, outcome = NULL, error_cor = NULL, ...) {
+  if (missing(x)) abort_srivw("{.arg x} is missing.", "argument", environment())
   # Dispatch on an S4 object would try to load its package.
   if (isS4(x) && is_mr_mvinput(x)) {
     x <- s4_slots(x)

@@ -29,6 +29,7 @@ choose_error_cor <- function(traits, error_cor, call) {
     inner = inner, whole = inner || rlang::is_string(x)
   )
   if (rlang::is_string(x)) x <- read_error_cor(x, call)
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
   if (is.data.frame(x)) {
     x <- frame_to_matrix(x, call)
   } else if (is.list(x)) {

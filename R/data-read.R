@@ -17,7 +17,8 @@
 #' missing. Rows of totals and rows that are commented out are dropped with a warning.
 #'
 #' Nothing else is skipped or guessed: other text among the numbers of a picked trait, a line with
-#' too few or too many fields, and a truncated archive are errors. The limit is 32 GB, unpacked.
+#' too few or too many fields, stray quotation marks that would join rows, and a truncated archive
+#' are errors. The limit is 32 GB, unpacked.
 #'
 #' @param file `<string>` The path of a local file.
 #' @inheritParams as_mvmr_data
@@ -36,6 +37,7 @@
 mvmr_read <- function(file, exposures = NULL, outcome = NULL, error_cor = NULL, ...,
                       p_threshold = NULL, sheet = NULL) {
   call <- environment()
+  if (missing(file)) abort_srivw("{.arg file} is missing.", "argument", call)
   check_dots(list(...), character(), call)
   pick_data(file_traits(file, sheet, call), exposures, outcome, error_cor, p_threshold, call)
 }

@@ -90,10 +90,9 @@ check_is_text <- function(bytes, source, call) {
 #' @return A list: `sep`, the `rows` split by it, and their `layout`.
 #' @noRd
 find_separator <- function(lines) {
-  seps <- c("\t", ";", ",", "|", " ")
-  seen <- vapply(seps, function(sep) any(grepl(sep, lines, fixed = TRUE)), NA)
+  seen <- vapply(separators, function(sep) any(grepl(sep, lines, fixed = TRUE)), NA)
   seen[[5L]] <- seen[[5L]] || !any(seen)
-  splits <- lapply(seps[seen], function(sep) {
+  splits <- lapply(separators[seen], function(sep) {
     rows <- split_cells(lines, sep)
     list(sep = sep, rows = rows, layout = find_layout(rows))
   })
@@ -156,7 +155,8 @@ read_text_columns <- function(table, select, text, threads, call) {
     # fread() silently starts below a ragged line near the top; then the names differ.
     expected <- table$header_cells[select]
     expected[expected == ""] <- paste0("V", select[expected == ""])
-    if (is.null(parsed$trouble) && identical(trim_text(names(parsed$columns)), expected)) {
+    sound <- is.null(parsed$trouble) && identical(trim_text(names(parsed$columns)), expected)
+    if (sound && !spans_lines(parsed$columns, path)) {
       return(parsed$columns)
     }
     rm(parsed)
@@ -171,6 +171,18 @@ read_text_columns <- function(table, select, text, threads, call) {
     )
   }
   parsed$columns
+}
+
+#' Does a cell span lines? It may hold rows that stray quotes swallowed
+#'
+#' Files too large to have been typed or edited are spared the search.
+#'
+#' @param columns `<list>` The columns read.
+#' @param path `<string>` The plain text that they came from.
+#' @noRd
+spans_lines <- function(columns, path) {
+  spans <- function(x) is.character(x) && any(grepl("[\r\n]", x, perl = TRUE, useBytes = TRUE))
+  file.size(path) < 2e7 && any(vapply(columns, spans, NA))
 }
 
 #' Call `fread()` with nothing left to its guesses or to the user's options

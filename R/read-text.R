@@ -6,6 +6,9 @@ missing_words <- c(
   "#name?"
 )
 
+# In order of preference. The space stands for any run of spaces and tabs.
+separators <- c("\t", ";", ",", "|", " ")
+
 # Stands for the separator once quotes are accounted for; no text table holds it.
 cell_mark <- "\x1f"
 
@@ -43,11 +46,24 @@ read_lines <- function(connection, n = -1L) {
   odd <- which(count_in(lines, '"') %% 2L == 1L)
   opens <- grepl('(^|[,;|\t ])"([^"]|"")*+$', lines[odd], perl = TRUE) & !is_comment(lines[odd])
   closes <- grepl('^([^"]|"")*+"($|[,;|\t ])', lines[odd], perl = TRUE)
-  for (i in rev(which(utils::head(opens, -1L) & closes[-1L] & diff(odd) <= 10L))) {
+  # Two stray quotes, such as ditto marks, must not swallow the rows between them.
+  whole <- if (length(odd) > 1L) is_whole_row(lines)[odd] else FALSE
+  stray <- utils::head(whole, -1L) & whole[-1L]
+  for (i in rev(which(utils::head(opens, -1L) & closes[-1L] & diff(odd) <= 10L & !stray))) {
     span <- odd[[i]]:odd[[i + 1L]]
     lines[span] <- c(paste(lines[span], collapse = " "), character(length(span) - 1L))
   }
   lines
+}
+
+#' Which lines have as many separators as most do, whichever the separator is?
+#'
+#' @param lines `<character>` Text.
+#' @noRd
+is_whole_row <- function(lines) {
+  counts <- lapply(separators, count_in, lines = lines)
+  usual <- vapply(counts, function(count) as.double(stats::median(count)), 0)
+  counts[[which.max(usual)]] >= max(usual)
 }
 
 #' Count a character in each line

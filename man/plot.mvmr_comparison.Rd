@@ -14,7 +14,7 @@
 outcome on the log-odds scale? Standard errors stay on the log scale.}
 
 \item{ncol}{\verb{<integer | NULL>} The number of columns of panels. The default is one for up to
-three exposures, two for up to eight, and else three.}
+four exposures, two for up to eight, and else three.}
 
 \item{...}{Must be empty.}
 }

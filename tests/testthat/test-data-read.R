@@ -44,6 +44,15 @@ test_that("what is ambiguous is refused", {
   expect_identical(mvmr_read(local_lines(with_cell("<0.01")), 1:2, 3)$snp, clean$snp)
 })
 
+test_that("stray quotes never swallow rows", {
+  for (marks in list(c('"', '"'), c('"b', 'c"'))) {
+    for (at in list(3:4, c(3, 7), c(2, 13))) {
+      noted <- paste0(lines, ",", replace(c("gene", rep("APOE", 12)), at, marks))
+      expect_error(read_back(noted), "stray quotation mark", class = "srivw_error_file")
+    }
+  }
+})
+
 test_that("an .rds file holds any object", {
   path <- withr::local_tempfile(fileext = ".csv")
   for (compress in list(TRUE, FALSE, "xz")) {
