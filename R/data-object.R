@@ -8,7 +8,7 @@
 #' A SNP with a missing value is dropped, with a warning of class `srivw_warning_dropped`, and
 #' listed in `$dropped`. These are errors: text or factors in place of numbers, infinite values,
 #' standard errors that are not positive, unequal lengths, fewer SNPs than exposures, a repeated
-#' SNP, and exposures that are collinear to six digits, whatever their units. The limits are 500
+#' SNP, and exposures that are collinear to six digits, whatever their units. The limits are 300
 #' exposures and 50 million SNPs.
 #'
 #' The SNPs must be independent and all effects must refer to the same allele. Neither can be

@@ -17,8 +17,7 @@
 #' missing. Rows of totals and rows that are commented out are dropped with a warning.
 #'
 #' Nothing else is skipped or guessed: other text among the numbers of a picked trait, a line with
-#' too few or too many fields, stray quotation marks that would join rows, and a truncated archive
-#' are errors. The limit is 32 GB, unpacked.
+#' too few or too many fields, and a truncated archive are errors. The limit is 32 GB, unpacked.
 #'
 #' @param file `<string>` The path of a local file.
 #' @inheritParams as_mvmr_data

@@ -150,16 +150,9 @@ read_text_columns <- function(table, select, text, threads, call) {
   if (table$compression != "none" || table$encoding != "UTF-8" || misnamed) {
     unpack_file(table, path <- scratch[[1L]], call)
   }
-  if (table$regular) {
-    parsed <- run_fread(path, table$sep, table$dec, length(table$preamble), select, text, threads)
-    # fread() silently starts below a ragged line near the top; then the names differ.
-    expected <- table$header_cells[select]
-    expected[expected == ""] <- paste0("V", select[expected == ""])
-    sound <- is.null(parsed$trouble) && identical(trim_text(names(parsed$columns)), expected)
-    if (sound && !spans_lines(parsed$columns, path)) {
-      return(parsed$columns)
-    }
-    rm(parsed)
+  columns <- if (table$regular) read_regular(table, path, select, text, threads)
+  if (!is.null(columns)) {
+    return(columns)
   }
   rows <- rewrite_rows(table, path, scratch[[2L]], call)
   parsed <- run_fread(scratch[[2L]], cell_mark, table$dec, 0L, select, text, threads)
@@ -171,6 +164,21 @@ read_text_columns <- function(table, select, text, threads, call) {
     )
   }
   parsed$columns
+}
+
+#' Parse a file whose first lines are regular
+#'
+#' @inheritParams read_text_columns
+#' @param path `<string>` Its plain text.
+#' @return The columns, or `NULL` at any sign that a line was misread.
+#' @noRd
+read_regular <- function(table, path, select, text, threads) {
+  parsed <- run_fread(path, table$sep, table$dec, length(table$preamble), select, text, threads)
+  # fread() silently starts below a ragged line near the top; then the names differ.
+  expected <- table$header_cells[select]
+  expected[expected == ""] <- paste0("V", select[expected == ""])
+  sound <- is.null(parsed$trouble) && identical(trim_text(names(parsed$columns)), expected)
+  if (sound && !spans_lines(parsed$columns, path)) parsed$columns
 }
 
 #' Does a cell span lines? It may hold rows that stray quotes swallowed

@@ -58,8 +58,7 @@ columns. Empty cells, \code{NA}, \code{N/A}, \code{NaN}, \code{NULL}, \code{.}, 
 missing. Rows of totals and rows that are commented out are dropped with a warning.
 
 Nothing else is skipped or guessed: other text among the numbers of a picked trait, a line with
-too few or too many fields, stray quotation marks that would join rows, and a truncated archive
-are errors. The limit is 32 GB, unpacked.
+too few or too many fields, and a truncated archive are errors. The limit is 32 GB, unpacked.
 }
 \examples{
 mvmr_read(

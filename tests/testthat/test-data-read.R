@@ -5,7 +5,7 @@ read_back <- function(lines, ...) mvmr_read(local_lines(lines), outcome = "CAD",
 test_that("a table as people save it gives the clean result", {
   bare <- strrep(",", 8)
   forms <- list(
-    european = c("Tabelle 1", "", chartr(",.-", ";,\u2212", lines)),
+    european = c("Tabelle 1", "", gsub("-", "\u2212", chartr(",.", ";,", lines))),
     bare_separators = c(lines[1:4], bare, lines[-(1:4)], bare, bare),
     ids_as_row_names = c(sub("SNP,", "", lines[1]), lines[-1]),
     row_numbers = paste0(c("", 1:12), ",", lines),
@@ -48,7 +48,7 @@ test_that("stray quotes never swallow rows", {
   for (marks in list(c('"', '"'), c('"b', 'c"'))) {
     for (at in list(3:4, c(3, 7), c(2, 13))) {
       noted <- paste0(lines, ",", replace(c("gene", rep("APOE", 12)), at, marks))
-      expect_error(read_back(noted), "stray quotation mark", class = "srivw_error_file")
+      expect_equal(read_back(noted), clean, tolerance = 1e-15)
     }
   }
 })
