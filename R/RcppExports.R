@@ -5,6 +5,38 @@ core_fit <- function(data, method, options, seed, threads) {
     .Call(`_srivw_core_fit`, data, method, options, seed, threads)
 }
 
+core_clump_by_distance <- function(position, radius) {
+    .Call(`_srivw_core_clump_by_distance`, position, radius)
+}
+
+core_clump_by_linkage <- function(position, radius, bed_path, copies, records, r2, cache_bytes) {
+    .Call(`_srivw_core_clump_by_linkage`, position, radius, bed_path, copies, records, r2, cache_bytes)
+}
+
+core_sieve <- function(from, to, layout, wanted, screen, most_rows) {
+    .Call(`_srivw_core_sieve`, from, to, layout, wanted, screen, most_rows)
+}
+
+core_id_kinds <- function(ids) {
+    .Call(`_srivw_core_id_kinds`, ids)
+}
+
+core_id_parts <- function(ids) {
+    .Call(`_srivw_core_id_parts`, ids)
+}
+
+core_name_keys <- function(names) {
+    .Call(`_srivw_core_name_keys`, names)
+}
+
+core_site_keys <- function(chr, pos) {
+    .Call(`_srivw_core_site_keys`, chr, pos)
+}
+
+core_vcf_values <- function(keys, values, key) {
+    .Call(`_srivw_core_vcf_values`, keys, values, key)
+}
+
 core_vector_paths <- function() {
     .Call(`_srivw_core_vector_paths`)
 }

@@ -25,6 +25,101 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_clump_by_distance
+std::vector<int> core_clump_by_distance(const std::vector<double>& position, double radius);
+RcppExport SEXP _srivw_core_clump_by_distance(SEXP positionSEXP, SEXP radiusSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type position(positionSEXP);
+    Rcpp::traits::input_parameter< double >::type radius(radiusSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_clump_by_distance(position, radius));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_clump_by_linkage
+std::vector<int> core_clump_by_linkage(const std::vector<double>& position, double radius, const std::string& bed_path, const std::vector<int>& copies, const std::vector<int>& records, double r2, double cache_bytes);
+RcppExport SEXP _srivw_core_clump_by_linkage(SEXP positionSEXP, SEXP radiusSEXP, SEXP bed_pathSEXP, SEXP copiesSEXP, SEXP recordsSEXP, SEXP r2SEXP, SEXP cache_bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type position(positionSEXP);
+    Rcpp::traits::input_parameter< double >::type radius(radiusSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type bed_path(bed_pathSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type copies(copiesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< double >::type r2(r2SEXP);
+    Rcpp::traits::input_parameter< double >::type cache_bytes(cache_bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_clump_by_linkage(position, radius, bed_path, copies, records, r2, cache_bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sieve
+Rcpp::List core_sieve(const std::string& from, const std::string& to, const Rcpp::List& layout, const std::vector<double>& wanted, const Rcpp::List& screen, int most_rows);
+RcppExport SEXP _srivw_core_sieve(SEXP fromSEXP, SEXP toSEXP, SEXP layoutSEXP, SEXP wantedSEXP, SEXP screenSEXP, SEXP most_rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type screen(screenSEXP);
+    Rcpp::traits::input_parameter< int >::type most_rows(most_rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sieve(from, to, layout, wanted, screen, most_rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_id_kinds
+Rcpp::IntegerVector core_id_kinds(const Rcpp::CharacterVector& ids);
+RcppExport SEXP _srivw_core_id_kinds(SEXP idsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type ids(idsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_id_kinds(ids));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_id_parts
+Rcpp::List core_id_parts(const Rcpp::CharacterVector& ids);
+RcppExport SEXP _srivw_core_id_parts(SEXP idsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type ids(idsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_id_parts(ids));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_name_keys
+Rcpp::NumericVector core_name_keys(const Rcpp::CharacterVector& names);
+RcppExport SEXP _srivw_core_name_keys(SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_name_keys(names));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_site_keys
+Rcpp::NumericVector core_site_keys(const Rcpp::CharacterVector& chr, const Rcpp::NumericVector& pos);
+RcppExport SEXP _srivw_core_site_keys(SEXP chrSEXP, SEXP posSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type chr(chrSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type pos(posSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_site_keys(chr, pos));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_vcf_values
+Rcpp::CharacterVector core_vcf_values(const Rcpp::CharacterVector& keys, const Rcpp::CharacterVector& values, const std::string& key);
+RcppExport SEXP _srivw_core_vcf_values(SEXP keysSEXP, SEXP valuesSEXP, SEXP keySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type keys(keysSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type key(keySEXP);
+    rcpp_result_gen = Rcpp::wrap(core_vcf_values(keys, values, key));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_vector_paths
 std::vector<std::string> core_vector_paths();
 RcppExport SEXP _srivw_core_vector_paths() {
@@ -121,6 +216,14 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_fit", (DL_FUNC) &_srivw_core_fit, 5},
+    {"_srivw_core_clump_by_distance", (DL_FUNC) &_srivw_core_clump_by_distance, 2},
+    {"_srivw_core_clump_by_linkage", (DL_FUNC) &_srivw_core_clump_by_linkage, 7},
+    {"_srivw_core_sieve", (DL_FUNC) &_srivw_core_sieve, 6},
+    {"_srivw_core_id_kinds", (DL_FUNC) &_srivw_core_id_kinds, 1},
+    {"_srivw_core_id_parts", (DL_FUNC) &_srivw_core_id_parts, 1},
+    {"_srivw_core_name_keys", (DL_FUNC) &_srivw_core_name_keys, 1},
+    {"_srivw_core_site_keys", (DL_FUNC) &_srivw_core_site_keys, 2},
+    {"_srivw_core_vcf_values", (DL_FUNC) &_srivw_core_vcf_values, 3},
     {"_srivw_core_vector_paths", (DL_FUNC) &_srivw_core_vector_paths, 0},
     {"_srivw_core_select_vector_path", (DL_FUNC) &_srivw_core_select_vector_path, 1},
     {"_srivw_core_sweep", (DL_FUNC) &_srivw_core_sweep, 2},

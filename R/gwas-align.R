@@ -1,0 +1,253 @@
+# One row per variant and trait, all for the same allele, or the reason why there is none.
+
+# Why a trait can cost a variant, in the order in which the steps run. "%s" is the trait.
+drop_reasons <- rbind(
+  no_effect = c(step = "filter", text = "no usable beta and standard error in %s"),
+  rare = c("filter", "minor allele frequency too low in %s"),
+  imputed = c("filter", "imputation score too low in %s"),
+  tied = c("filter", "duplicates in %s have the same p and opposite effects"),
+  absent = c("intersect", "absent from %s"),
+  unpaired = c("harmonise", "alleles in %s are missing, or too few to tell the variant"),
+  alleles = c("harmonise", "different alleles in %s"),
+  swapped = c("harmonise", "indel alleles swapped in %s, so it may be another variant"),
+  indel = c("harmonise", "indel, and indels = \"drop\""),
+  palindrome = c("harmonise", "palindromic, and palindromes = \"drop\""),
+  no_eaf = c("harmonise", "palindromic, with no allele frequency in %s"),
+  even_eaf = c("harmonise", "palindromic, with allele frequency too near 0.5 in %s"),
+  bad_eaf = c("harmonise", "palindromic, and allele frequencies are unreliable")
+)
+
+#' The number of a reason in `drop_reasons`
+#'
+#' @param name `<character>` Its name.
+#' @noRd
+reason_code <- function(name) {
+  match(name, rownames(drop_reasons))
+}
+
+#' Check the options of harmonising
+#'
+#' @inheritParams gwas_harmonise
+#' @param call `<environment>` The user's call.
+#' @noRd
+harmonise_rules <- function(palindromes, indels, min_maf, min_info, call) {
+  check_number(min_maf, "min_maf", call, 0, 0.5)
+  check_number(min_info, "min_info", call, 0, 1)
+  list(
+    palindromes = match_choice(palindromes, c("infer", "drop", "keep"), "palindromes", call),
+    indels = match_choice(indels, c("exact", "drop"), "indels", call),
+    min_maf = min_maf, min_info = min_info
+  )
+}
+
+#' The code of the filter that each row fails, or `NA`
+#'
+#' @param rows `<data.frame>` Stacked rows.
+#' @param rules `<list>` From `harmonise_rules()`.
+#' @noRd
+filter_codes <- function(rows, rules) {
+  code <- rep(NA_integer_, nrow(rows))
+  if (rules$min_info > 0) code[which(rows$info <= rules$min_info)] <- reason_code("imputed")
+  # The margin makes 1 - 0.995 equal 0.005.
+  if (rules$min_maf > 0) code[which(rows$maf <= rules$min_maf + 1e-12)] <- reason_code("rare")
+  replace(code, rows$use == "effects" & is.na(rows$z), reason_code("no_effect"))
+}
+
+#' Align the traits of linked tables
+#'
+#' @param link `<list>` From `link_variants()`.
+#' @param rules `<list>` From `harmonise_rules()`.
+#' @return A list of matrices, variants by traits: the chosen `row`; the `sign` that turns its
+#'   effect to the variant's first allele; the `code` of its fault; the count of `rivals`,
+#'   duplicates that conflict with it. Also each stacked row's `filter` code, and the traits'
+#'   `labels`.
+#' @noRd
+align_traits <- function(link, rules) {
+  rows <- link$rows
+  rows$filter <- filter_codes(rows, rules)
+  rows$sign <- allele_sign(rows$effect_allele, rows$class)
+  link$rows <- rows
+  tables <- which(link$about$use == "effects")
+  model <- first_rows(link, seq_len(nrow(rows)))
+  picks <- lapply(tables, function(table) pick_rows(link, link$at[[table]], model))
+  bind <- function(name) matrix(unlist(lapply(picks, `[[`, name)), link$n, length(tables))
+  aligned <- list(
+    row = bind("row"), code = bind("code"), rivals = bind("rivals"), filter = rows$filter,
+    labels = link$about$label[tables]
+  )
+  aligned$sign <- array(rows$sign[aligned$row], dim(aligned$row))
+  class <- rows$class[model]
+  if (rules$indels == "drop") aligned <- add_fault(aligned, class > 4, "indel")
+  align_palindromes(aligned, array(rows$eaf[aligned$row], dim(aligned$row)), class, rules)
+}
+
+#' Record a fault where there is none yet
+#'
+#' @param aligned `<list>` As from `align_traits()`.
+#' @param where `<logical>` A flag for each variant, or for each variant and trait.
+#' @param reason `<string>` A name in `drop_reasons`.
+#' @noRd
+add_fault <- function(aligned, where, reason) {
+  aligned$code[which(is.na(aligned$code) & where)] <- reason_code(reason)
+  aligned
+}
+
+#' Choose one trait's row for each variant: of those that pass the filters, the one with least p
+#'
+#' @param link `<list>` From `link_variants()`, with each row's `filter` and `sign`.
+#' @param at `<integer>` The trait's rows.
+#' @param model `<integer>` A row for each variant, from any table.
+#' @return A list of `row`, `code` and `rivals`, as in `align_traits()`.
+#' @noRd
+pick_rows <- function(link, at, model) {
+  rows <- link$rows
+  repeated <- tabulate(rows$variant[at], link$n)[rows$variant[at]] > 1L
+  twins <- at[repeated]
+  twins <- twins[order(
+    !is.na(rows$filter[twins]), -rows$neg_log10_p[twins], -abs(rows$z[twins]), rows$se[twins],
+    -rows$maf[twins]
+  )]
+  row <- first_rows(link, c(at[!repeated], twins))
+  code <- rows$filter[row]
+  code[!is.na(row) & is.na(code) & is.na(rows$class[row])] <- reason_code("unpaired")
+  code[is.na(row)] <- why_absent(rows, at, model[is.na(row)])
+
+  twins <- twins[is.na(rows$filter[twins])]
+  best <- row[rows$variant[twins]]
+  z <- function(i) rows$z[i] * rows$sign[i]
+  differs <- z(twins) != z(best) | (rows$se[twins] != rows$se[best]) %in% TRUE
+  tied <- differs & z(twins) == -z(best) & rows$neg_log10_p[twins] == rows$neg_log10_p[best]
+  code[rows$variant[twins[tied]]] <- reason_code("tied")
+  list(row = row, code = code, rivals = tabulate(rows$variant[twins[differs]], link$n))
+}
+
+#' Tell variants that a trait lacks from those that it has with other alleles
+#'
+#' @param rows `<data.frame>` Stacked rows.
+#' @param at `<integer>` The trait's rows.
+#' @param lacking `<integer>` A row of another table for each variant that it has no row for.
+#' @noRd
+why_absent <- function(rows, at, lacking) {
+  near <- at[match(rows$locus[lacking], rows$locus[at])]
+  by_site <- at[match(rows$site[lacking], rows$site[at], incomparables = NA)]
+  by_site[which(rows$class[by_site] == rows$class[lacking])] <- NA
+  near[is.na(near)] <- by_site[is.na(near)]
+  swapped <- rows$effect_allele[near] == rows$other_allele[lacking] &
+    rows$other_allele[near] == rows$effect_allele[lacking]
+  code <- rep(reason_code("alleles"), length(lacking))
+  code[which(swapped)] <- reason_code("swapped")
+  code[is.na(rows$class[near]) | is.na(rows$class[lacking])] <- reason_code("unpaired")
+  replace(code, is.na(near), reason_code("absent"))
+}
+
+#' Apply the policy on palindromes, whose alleles read the same on both strands
+#'
+#' @param aligned `<list>` As from `align_traits()`.
+#' @param eaf `<matrix>` The chosen rows' effect allele frequencies.
+#' @param class `<numeric>` The variants' classes.
+#' @param rules `<list>` From `harmonise_rules()`.
+#' @noRd
+align_palindromes <- function(aligned, eaf, class, rules) {
+  clear <- abs(eaf - 0.5) > 0.08 + 1e-12
+  side <- ifelse(clear, sign(0.5 - eaf), NA_real_)
+  minor <- (side * aligned$sign)[which(class <= 2), , drop = FALSE]
+  reliable <- check_frequencies(minor, aligned$labels)
+  palindrome <- class %in% palindrome_classes
+  if (rules$palindromes == "drop") aligned <- add_fault(aligned, palindrome, "palindrome")
+  if (rules$palindromes == "infer") {
+    aligned$sign[palindrome, ] <- side[palindrome, ]
+    aligned <- add_fault(aligned, palindrome & is.na(eaf), "no_eaf")
+    aligned <- add_fault(aligned, palindrome & !clear, "even_eaf")
+    aligned <- add_fault(aligned, palindrome & !reliable, "bad_eaf")
+  }
+  aligned
+}
+
+#' Warn if traits disagree on the minor allele where the strand is certain
+#'
+#' @param minor `<matrix>` Variants by traits: 1 if the first allele is clearly minor, -1 if major.
+#' @param labels `<character>` The traits.
+#' @return Can frequencies be relied on?
+#' @noRd
+check_frequencies <- function(minor, labels) {
+  minor[is.na(minor)] <- 0
+  compared <- crossprod(abs(minor))
+  share <- (1 - crossprod(minor) / compared) / 2
+  share[compared < 20] <- 0
+  if (all(share <= 0.25)) {
+    return(TRUE)
+  }
+  labels <- labels[sort(which(share == max(share), arr.ind = TRUE)[1L, ])]
+  warn_srivw(
+    c(
+      "{.val {labels}} disagree on the minor allele of {round(100 * max(share))}% of
+       their SNPs.",
+      "!" = "If one has its effect and other alleles the wrong way round, its effects have the wrong
+             sign. Or its frequency is not the effect allele's, or the ancestries differ.",
+      i = "Check the columns against the file's documentation, and set {.arg columns}. Until then no
+           palindrome is aligned by frequency."
+    ),
+    "frequency"
+  )
+  FALSE
+}
+
+#' The first fault of some variants, in words
+#'
+#' @param aligned `<list>` From `align_traits()`.
+#' @param variants `<integer>` Their numbers.
+#' @return A data frame of `step`, `reason` and `note`, each `NA` if there is nothing to say.
+#' @noRd
+explain_variants <- function(aligned, variants) {
+  code <- trait <- rep(NA_integer_, length(variants))
+  note <- rep(NA_character_, length(variants))
+  for (j in order(aligned$labels, method = "radix")) {
+    own <- aligned$code[variants, j]
+    earlier <- which(own < code | (is.na(code) & !is.na(own)))
+    code[earlier] <- own[earlier]
+    trait[earlier] <- j
+    noted <- which(aligned$rivals[variants, j] > 0L)
+    before <- ifelse(is.na(note[noted]), "", paste0(note[noted], ", "))
+    note[noted] <- paste0(before, aligned$labels[[j]])
+  }
+  note[!is.na(note)] <- paste("conflicting duplicates in", note[!is.na(note)], "(least p kept)")
+  new_frame(list(
+    step = unname(drop_reasons[code, "step"]), reason = reason_text(code, aligned$labels, trait),
+    note = note
+  ))
+}
+
+#' Put reasons into words
+#'
+#' @param code `<integer>` Their numbers, or `NA`.
+#' @param labels `<character>` The tables' names.
+#' @param table `<integer>` The table that each is about.
+#' @noRd
+reason_text <- function(code, labels, table) {
+  texts <- outer(drop_reasons[, "text"], labels, function(text, label) {
+    named <- grepl("%s", text, fixed = TRUE)
+    replace(text, named, sprintf(text[named], label[named]))
+  })
+  texts[cbind(code, table)]
+}
+
+#' One column of the chosen rows, for some variants
+#'
+#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
+#' @param variants `<integer>` Their numbers.
+#' @param column `<string>` The column. Effects are turned to the first trait's effect allele.
+#' @return A matrix, variants by traits.
+#' @noRd
+aligned_values <- function(link, aligned, variants, column) {
+  values <- matrix(
+    link$rows[[column]][aligned$row[variants, ]], length(variants), length(aligned$labels),
+    dimnames = list(NULL, aligned$labels)
+  )
+  turn <- aligned$sign[variants, , drop = FALSE] * aligned$sign[variants, 1L]
+  switch(column,
+    beta = ,
+    z = values * turn,
+    eaf = replace(values, turn < 0, 1 - values[turn < 0]),
+    values
+  )
+}

@@ -1,0 +1,163 @@
+#' Filter and harmonise GWAS results
+#'
+#' Finds the variants that all traits share, and turns every effect to the first trait's effect
+#' allele. A variant that fails in one trait is dropped for all, and logged with the reason.
+#'
+#' @section Filters:
+#' As in the paper, a variant needs a minor allele frequency over 0.5% and an imputation score over
+#' 0.3 in each trait that reports them. Identical duplicates are collapsed. Of conflicting ones the
+#' row with the least p is kept, with a note in the log.
+#'
+#' @section Matching:
+#' Rows are matched by rsID, or else by position, and always by alleles too: at a site with several
+#' variants each finds its own. Swapped alleles and the other strand are corrected.
+#'
+#' * Positions are compared only between files on one genome build, which is told from the data.
+#'   Nothing is lifted over.
+#' * Indels must have the same alleles in the same order, since A/AT and AT/A can be two variants.
+#'   The codes I and D match only themselves.
+#' * A row without the other allele, as from PLINK 1.9, is used if the other files show just one
+#'   variant at its site. An effect allele that is neither of theirs is read as the other strand.
+#' * If two traits disagree on the minor allele of over a quarter of their SNPs, an allele or
+#'   frequency column is probably mislabelled, and there is a warning of class
+#'   `srivw_warning_frequency`.
+#'
+#' @param traits `<list | character>` Data frames from [gwas_read()], or paths, named by trait.
+#'   They are loaded whole; [mvmr_prepare()] streams them.
+#' @param ... Must be empty.
+#' @param palindromes `<string>` What to do with A/T and C/G variants, whose alleles do not show the
+#'   strand. `"infer"` aligns them by allele frequency, and drops those with a frequency that is
+#'   missing or from 0.42 to 0.58 in any trait. `"drop"` drops them all. `"keep"` takes every file
+#'   to be on the same strand.
+#' @param indels `<string>` `"exact"` keeps those with the same alleles in every trait, and `"drop"`
+#'   drops all variants that are not single bases.
+#' @param min_maf,min_info `<number>` The minor allele frequency and the imputation score must be
+#'   above these. 0 turns a filter off.
+#' @return A data frame with a row for each shared variant: `snp`, `chr`, `pos`, `effect_allele` and
+#'   `other_allele`, then `beta_`, `se_`, `z_`, `eaf_` and `neg_log10_p_` with each trait's name.
+#'   Its attribute `log` has every variant's `status`, the `step` and `reason` that dropped it, and
+#'   any `note`.
+#' @seealso [mvmr_prepare()] for every step in one call.
+#' @examples
+#' folder <- system.file("extdata", "gwas", package = "srivw")
+#' both <- gwas_harmonise(list(
+#'   LDL = gwas_read(file.path(folder, "ldl.regenie.gz")),
+#'   HDL = gwas_read(file.path(folder, "hdl.metal.gz"))
+#' ))
+#' head(both)
+#' table(attr(both, "log")$reason)
+#' @export
+gwas_harmonise <- function(traits, ..., palindromes = c("infer", "drop", "keep"),
+                           indels = c("exact", "drop"), min_maf = 0.005, min_info = 0.3) {
+  call <- environment()
+  check_dots(list(...), character(), call)
+  rules <- harmonise_rules(palindromes, indels, min_maf, min_info, call)
+  traits <- as_inputs(traits, "traits", "trait", call)
+  sources <- Map(function(x, label) {
+    source <- open_gwas(x, label, "scores", NULL, NULL, call)
+    on.exit(close_gwas(source))
+    read_whole(source, call)
+    inform_source(source)
+    source
+  }, traits, names(traits))
+  link <- link_variants(
+    unname(lapply(sources, `[[`, "frame")), about_sources(sources, rep("effects", length(sources)))
+  )
+  aligned <- align_traits(link, rules)
+  variants <- seq_len(link$n)
+  log <- variant_log(link, aligned, variants)
+  kept <- which(is.na(log$step))
+  if (length(kept) == 0L) abort_no_shared(link, aligned, variants, log, sources, call)
+  inform_builds(link$about)
+
+  columns <- as.list(take_rows(log[c("snp", "chr", "pos", "effect_allele", "other_allele")], kept))
+  for (column in c("beta", "se", "z", "eaf", "neg_log10_p")) {
+    values <- aligned_values(link, aligned, kept, column)
+    columns[paste0(column, "_", names(traits))] <- unname(split(values, col(values)))
+  }
+  inform_srivw(
+    "Kept {big_number(length(kept))} of {big_number(link$n)} variants; the attribute {.field log}
+     has each one's fate.",
+    "harmonise"
+  )
+  structure(new_frame(columns), log = log)
+}
+
+#' Check an argument that takes paths or data frames, and name them
+#'
+#' @param x `<any>` The argument's value.
+#' @param arg `<string>` Its name.
+#' @param call `<environment>` The user's call.
+#' @inheritParams label_inputs
+#' @return A named list.
+#' @noRd
+as_inputs <- function(x, arg, stem, call, taken = NULL) {
+  inputs <- if (is.data.frame(x)) list(x) else if (is.vector(x)) as.list(x)
+  is_input <- function(input) is.data.frame(input) || rlang::is_string(input)
+  if (length(inputs) == 0L || !all(vapply(inputs, is_input, NA))) {
+    abort_argument(x, arg, "paths or data frames, named by trait", call)
+  }
+  labels <- label_inputs(inputs, stem, taken)
+  if (anyDuplicated(labels)) {
+    abort_srivw(
+      "{.arg {arg}} needs distinct names, but has {.val {labels[anyDuplicated(labels)]}} twice.",
+      "argument", call
+    )
+  }
+  stats::setNames(inputs, labels)
+}
+
+#' Name each input as the user did, or else after its file, or else by number
+#'
+#' @param inputs `<list>` Paths and data frames.
+#' @param stem `<string>` The name to number.
+#' @param taken `<character | NULL>` Names that a file may not give.
+#' @noRd
+label_inputs <- function(inputs, stem, taken) {
+  given <- rlang::names2(inputs)
+  files <- vapply(inputs, function(x) if (is.character(x)) basename(x) else "", "")
+  files <- tools::file_path_sans_ext(sub("[.]b?gz$", "", files))
+  unfit <- files %in% c("", taken, given, files[duplicated(files)])
+  numbered <- paste0(stem, if (stem != "outcome" || length(inputs) > 1L) seq_along(inputs))
+  labels <- unname(ifelse(given != "", given, ifelse(unfit, numbered, files)))
+  if (stem == "selection") make.unique(labels, " ") else labels
+}
+
+#' Describe sources for `link_variants()`
+#'
+#' @param sources `<list>` From `open_gwas()`, each read at least once.
+#' @param use `<character>` The use of each.
+#' @noRd
+about_sources <- function(sources, use) {
+  field <- function(get, type) unname(vapply(sources, get, type))
+  new_frame(list(
+    label = field(function(source) source$label, ""), use = use,
+    size = field(function(source) as.double(source$rows), 0), build = field(declared_build, "")
+  ))
+}
+
+#' Start the log of some variants
+#'
+#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
+#' @param variants `<integer>` Their numbers.
+#' @noRd
+variant_log <- function(link, aligned, variants) {
+  fate <- explain_variants(aligned, variants)
+  status <- c("dropped", "kept")[is.na(fate$step) + 1L]
+  described <- describe_variants(link, variants, aligned$row[variants, 1L])
+  new_frame(c(described, list(status = status), fate))
+}
+
+#' Say if the tables are on different builds
+#'
+#' @param about `<data.frame>` From `link_variants()`.
+#' @noRd
+inform_builds <- function(about) {
+  builds <- describe_builds(about)
+  if (!is.null(builds)) {
+    inform_srivw(
+      "Positions are on different genome builds, so only IDs are matched across them: {builds}.",
+      "builds"
+    )
+  }
+}

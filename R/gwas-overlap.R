@@ -1,0 +1,150 @@
+# Why the traits share too few SNPs.
+
+#' Does a source hold only significant results?
+#'
+#' @param link `<list>` From `link_variants()`.
+#' @param sources `<list>` From `open_gwas()`, in the order of the tables.
+#' @return A flag for each trait.
+#' @noRd
+holds_top_hits <- function(link, sources) {
+  vapply(which(link$about$use == "effects"), function(table) {
+    seen <- c(sources[[table]]$head$neg_log10_p, link$rows$neg_log10_p[link$at[[table]]])
+    !all(is.na(seen)) && all(seen > 3, na.rm = TRUE)
+  }, NA)
+}
+
+#' A few IDs from each of some sources
+#'
+#' @param sources `<list>` From `open_gwas()`.
+#' @return A character vector with a line for each source.
+#' @noRd
+sample_ids <- function(sources) {
+  vapply(utils::head(sources, 12L), function(source) {
+    head <- utils::head(source$head, 3L)
+    place <- ifelse(is.na(head$pos), NA, paste0(head$chr, ":", head$pos))
+    both <- !is.na(place) & core_id_kinds(head$snp) >= 2L
+    ids <- ifelse(is.na(head$snp), place, head$snp)
+    ids[both] <- paste0(ids[both], " (", place[both], ")")
+    paste0(source$label, " has ", if (nrow(head) == 0L) "no rows" else toString(ids), ".")
+  }, "", USE.NAMES = FALSE)
+}
+
+#' Stop with finished lines of text, which may hold braces
+#'
+#' @param lines `<character>` The rule, then bullets named by their kind.
+#' @param class `<string>` The error's subclass.
+#' @param call `<environment>` The user's call.
+#' @param ... Fields of the condition.
+#' @noRd
+abort_lines <- function(lines, class, call, ...) {
+  templates <- stats::setNames(paste0("{lines[[", seq_along(lines), "]]}"), names(lines))
+  abort_srivw(templates, class, call, ...)
+}
+
+#' Name lines as bullets of one kind
+#'
+#' @param kind `<string>` A cli bullet, such as "x".
+#' @param lines `<character | NULL>` The text.
+#' @noRd
+as_bullets <- function(kind, lines) {
+  stats::setNames(as.character(lines), rep(kind, length(lines)))
+}
+
+#' The commonest reasons in a log, with their counts, as a sentence; `NULL` if there are none
+#'
+#' @param log `<data.frame>` With a `reason` column.
+#' @noRd
+summarise_drops <- function(log) {
+  reasons <- sort(unique(log$reason), method = "radix")
+  counts <- tabulate(match(log$reason, reasons), length(reasons))
+  top <- utils::head(order(-counts), 4L)
+  if (length(reasons) > 0L) {
+    paste0("Dropped: ", paste(big_number(counts[top]), reasons[top], collapse = "; "), ".")
+  }
+}
+
+#' Explain why no variant is left
+#'
+#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
+#' @param variants `<integer>` The variants that were wanted.
+#' @param log `<data.frame>` Their fates.
+#' @param sources `<list>` From `open_gwas()`, in the order of the tables.
+#' @param call `<environment>` The user's call.
+#' @noRd
+abort_no_shared <- function(link, aligned, variants, log, sources, call) {
+  about <- link$about[link$about$use != "panel", ]
+  sources <- sources[link$about$use != "panel"]
+  absent <- aligned$code[variants, , drop = FALSE] == reason_code("absent")
+  apart <- all(rowSums(absent, na.rm = TRUE) > 0L)
+  named <- vapply(sources, function(source) any(core_id_kinds(source$head$snp) >= 2L), NA)
+  placed <- vapply(sources, function(source) !all(is.na(source$head$pos)), NA)
+  # No row at all may have been read from a file whose positions fit no other's.
+  about$group[placed & is.na(about$group)] <- 0L
+  builds <- describe_builds(about)
+  top <- aligned$labels[holds_top_hits(link, sources)]
+  causes <- c(
+    if (length(top) > 0L) top_hits_advice(top),
+    if (!is.null(builds)) {
+      paste0(
+        "Their positions do not agree, as on different genome builds: ", builds,
+        ". Give them all rsIDs, or lift them to one build."
+      )
+    },
+    if (!all(named) && !all(placed)) {
+      "Some have only IDs and others only positions. A file or a panel with both would link them."
+    }
+  )
+  abort_lines(
+    c(
+      if (apart) "The traits share no SNP." else "No SNP is usable in every trait.",
+      as_bullets("x", c(if (apart) causes, summarise_drops(log))),
+      as_bullets("i", sample_ids(sources))
+    ),
+    "no_shared_snps", call,
+    log = log
+  )
+}
+
+#' Say that traits hold only their top hits
+#'
+#' @param labels `<character>` The traits.
+#' @noRd
+top_hits_advice <- function(labels) {
+  paste0(
+    "Only top hits are in ", toString(labels), ". Every trait needs results at the other traits' ",
+    "hits too, so use the whole GWAS files."
+  )
+}
+
+#' Refuse files of top hits, and warn when a trait lacks most candidates
+#'
+#' Keeping only what several lists of top hits share would select on every trait at once.
+#'
+#' @inheritParams abort_no_shared
+#' @noRd
+check_overlap <- function(link, aligned, variants, log, sources, call) {
+  if (!anyNA(log$step)) abort_no_shared(link, aligned, variants, log, sources, call)
+  absent <- aligned$code[variants, , drop = FALSE] == reason_code("absent")
+  lacking <- colSums(absent, na.rm = TRUE) / length(variants)
+  top <- lacking > 0.2 & holds_top_hits(link, sources)
+  if (any(top)) {
+    abort_lines(
+      c(
+        "The traits share too few SNPs.",
+        x = top_hits_advice(aligned$labels[top]),
+        as_bullets("i", sample_ids(sources[link$about$use != "panel"]))
+      ),
+      "no_shared_snps", call,
+      log = log
+    )
+  }
+  if (any(lacking > 0.5)) {
+    warn_srivw(
+      c(
+        "Most candidate SNPs are absent from {.val {aligned$labels[lacking > 0.5]}}.",
+        i = "The best shared SNP stands for each locus, and loci without one are lost."
+      ),
+      "dropped"
+    )
+  }
+}

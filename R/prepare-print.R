@@ -1,0 +1,66 @@
+#' @rdname mvmr_prepare
+#' @param x `<mvmr_prepared>` The data to print.
+#' @export
+print.mvmr_prepared <- function(x, ...) {
+  NextMethod()
+  settings <- x$settings
+  wrap <- function(lines) strwrap(lines, width = getOption("width") + 1L, exdent = 2L)
+  writeLines(c(
+    if (!is.null(settings$error_cor_snps)) {
+      paste("  from", big_number(settings$error_cor_snps), "SNPs without an effect")
+    },
+    "",
+    fate_lines(x$log, settings),
+    "",
+    wrap(c(
+      clumping_line(settings),
+      if (settings$winners_curse) winners_curse,
+      "$log has each candidate's fate, and $sources how each file was read."
+    ))
+  ))
+  invisible(x)
+}
+
+#' Count the candidates by fate
+#'
+#' @param log `<data.frame>` The log.
+#' @param settings `<list>` The settings of an `mvmr_prepared`.
+#' @noRd
+fate_lines <- function(log, settings) {
+  origin <- if (settings$selection == "list") {
+    "from your list"
+  } else {
+    paste("with p at most", format(settings$p_threshold), "in the", settings$selection, "files")
+  }
+  dropped <- take_rows(log, log$status == "dropped")
+  counts <- tabulate(match(dropped$reason, dropped$reason), nrow(dropped))
+  steps <- match(dropped$step, c("filter", "intersect", "harmonise", "clump"))
+  shown <- order(steps, -counts, dropped$reason, method = "radix")
+  shown <- shown[counts[shown] > 0L]
+  noted <- sum(!is.na(log$note))
+  counts <- c(nrow(log), -counts[shown], nrow(log) - nrow(dropped))
+  paste(
+    format(big_number(counts), justify = "right"),
+    c(
+      paste("candidates", origin),
+      paste0(dropped$step[shown], ": ", dropped$reason[shown], recycle0 = TRUE),
+      paste0("kept", if (noted > 0L) paste0("; conflicting duplicates noted for ", noted))
+    )
+  )
+}
+
+#' Say how the SNPs were made independent
+#'
+#' @param settings `<list>` The settings of an `mvmr_prepared`.
+#' @noRd
+clumping_line <- function(settings) {
+  kb <- paste(format(settings$clump_kb, big.mark = ",", scientific = FALSE), "kb")
+  if (!settings$clump) {
+    "Not clumped: the SNPs are taken to be independent."
+  } else if (is.null(settings$reference)) {
+    paste0("Pruned by distance alone, within ", kb, ": without a panel, LD was not measured.")
+  } else {
+    r2 <- format(settings$clump_r2, scientific = FALSE)
+    paste0("Clumped to r2 at most ", r2, " within ", kb, ".")
+  }
+}

@@ -1,0 +1,165 @@
+# The candidates of mvmr_prepare(), and the log of what becomes of each.
+
+#' Each variant's greatest -log10 p among some rows, or `NA`
+#'
+#' @param link `<list>` From `link_variants()`.
+#' @param at `<integer>` The rows.
+#' @noRd
+best_p <- function(link, at) {
+  neg_log10_p <- link$rows$neg_log10_p
+  neg_log10_p[first_rows(link, at[order(-neg_log10_p[at], method = "radix")])]
+}
+
+#' Log the candidates, with the fate of those that fail before clumping
+#'
+#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
+#' @param inputs `<list>` From `open_inputs()`.
+#' @param frames `<list>` The frames that were linked.
+#' @inheritParams gather_rows
+#' @return The log, with each candidate's `variant` number.
+#' @noRd
+select_candidates <- function(link, aligned, inputs, frames, p_threshold, snps, call) {
+  at <- unlist(link$at[inputs$selectors])
+  # The margin lets a p-value equal to the threshold pass on any scale.
+  hit <- -log10(p_threshold) * (1 - 1e-12)
+  if (is.null(snps)) {
+    at <- at[which(link$rows$neg_log10_p[at] >= hit)]
+    if (length(at) == 0L) abort_no_candidates(link, inputs, p_threshold, call)
+    variants <- unique(link$rows$variant[at])
+  } else {
+    listed <- listed_variants(link, frames, snps)
+    variants <- listed$variants
+  }
+  log <- variant_log(link, aligned, variants)
+  log$variant <- variants
+  log$neg_log10_p <- best_p(link, at[is.na(aligned$filter[at])])[variants]
+  log$index_snp <- rep(NA_character_, nrow(log))
+
+  unselected <- is.na(log$neg_log10_p)
+  log$neg_log10_p[unselected] <- best_p(link, at)[variants[unselected]]
+  if (is.null(snps)) {
+    # Every row that would have selected these fails a filter.
+    failed <- which(unselected & !log$step %in% "filter")
+    row <- first_rows(link, at)[variants[failed]]
+    reason <- reason_text(aligned$filter[row], link$about$label, link$rows$table[row])
+    log <- log_dropped(log, failed, "filter", reason)
+  } else {
+    log <- add_unfound(log, listed$unfound)
+  }
+  check_overlap(link, aligned, variants, log, inputs$sources, call)
+  take_rows(log, order(-log$neg_log10_p, log$snp, log$variant, method = "radix"))
+}
+
+#' Record that some candidates are dropped
+#'
+#' @param log `<data.frame>` The log.
+#' @param rows `<integer>` Their rows in it.
+#' @param step,reason `<character>` Where and why.
+#' @noRd
+log_dropped <- function(log, rows, step, reason) {
+  log$status[rows] <- "dropped"
+  log$step[rows] <- step
+  log$reason[rows] <- reason
+  log
+}
+
+#' Say that nothing passes the threshold
+#'
+#' @inheritParams select_candidates
+#' @noRd
+abort_no_candidates <- function(link, inputs, p_threshold, call) {
+  abort_srivw(
+    c(
+      "No SNP has p at most {p_threshold} in {.val {link$about$label[inputs$selectors]}}.",
+      i = "Raise {.arg p_threshold}; SRIVW allows for weak instruments."
+    ),
+    "no_candidates", call
+  )
+}
+
+#' The variants on the user's list, and its entries that no GWAS has
+#'
+#' @inheritParams select_candidates
+#' @noRd
+listed_variants <- function(link, frames, snps) {
+  pairs <- Map(function(frame, at) {
+    found <- listed_rows(frame, snps)
+    list(variant = link$rows$variant[at[found$row]], entry = found$entry)
+  }, frames, link$at)
+  variant <- unlist(lapply(pairs, `[[`, "variant"))
+  entry <- unlist(lapply(pairs, `[[`, "entry"))
+  in_gwas <- variant %in% link$rows$variant[link$rows$use != "panel"]
+  list(variants = unique(variant[in_gwas]), unfound = setdiff(snps$snp, snps$snp[entry[in_gwas]]))
+}
+
+#' Log listed SNPs that no GWAS has, and warn of all listed SNPs that are lost
+#'
+#' @param log `<data.frame>` The log.
+#' @param unfound `<character>` Their IDs.
+#' @noRd
+add_unfound <- function(log, unfound) {
+  rows <- nrow(log) + seq_along(unfound)
+  log <- take_rows(log, c(seq_len(nrow(log)), rows))
+  log$snp[rows] <- unfound
+  log <- log_dropped(log, rows, "intersect", "absent from every file")
+  lost <- setdiff(log$snp, log$snp[log$status == "kept"])
+  if (length(lost) > 0L && any(log$status == "kept")) {
+    warn_srivw(
+      c(
+        "{length(lost)} of {.arg snps} can't be used: {.val {few(lost)}}.",
+        i = "{.field $log} has the reasons."
+      ),
+      "dropped"
+    )
+  }
+  log
+}
+
+#' Clump the candidates that are left
+#'
+#' @param log `<data.frame>` The log.
+#' @inheritParams clump_candidates
+#' @noRd
+clump_log <- function(log, panel, bim, r2, kb, call) {
+  rows <- which(log$status == "kept")
+  candidates <- take_rows(log, rows)
+  candidates$neg_log10_p[is.na(candidates$neg_log10_p)] <- 0
+  index <- clump_candidates(candidates, panel, bim, r2, kb, call)
+  log$index_snp[rows] <- candidates$snp[index]
+  reasons <- if (is.null(panel)) {
+    c("no position to prune by", "near a more significant SNP")
+  } else {
+    c("absent from the reference panel", "in LD with a more significant SNP")
+  }
+  log <- log_dropped(log, rows[is.na(index)], "clump", reasons[[1L]])
+  log_dropped(log, rows[which(index != seq_along(index))], "clump", reasons[[2L]])
+}
+
+#' Keep one variant per ID, check that enough are left, and put the log in its final shape
+#'
+#' @param log `<data.frame>` The log, most significant first.
+#' @param k `<integer>` The number of exposures.
+#' @param call `<environment>` The user's call.
+#' @noRd
+finish_log <- function(log, k, call) {
+  kept <- which(log$status == "kept")
+  repeated <- kept[duplicated(log$snp[kept])]
+  log <- log_dropped(log, repeated, "clump", "a more significant variant has the same ID")
+  log <- log[c(
+    "snp", "chr", "pos", "effect_allele", "other_allele", "neg_log10_p", "status", "step", "reason",
+    "index_snp", "note", "variant"
+  )]
+  left <- length(kept) - length(repeated)
+  if (left < k) {
+    abort_srivw(
+      c(
+        "Too few instruments: {left} SNP{?s} for {k} exposure{?s}.",
+        x = if (left < nrow(log)) "{summarise_drops(log)}",
+        i = "Raise {.arg p_threshold}; SRIVW allows for weak instruments."
+      ),
+      "few_snps", call,
+      log = log[names(log) != "variant"]
+    )
+  }
+  log
+}

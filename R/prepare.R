@@ -1,0 +1,151 @@
+#' From GWAS files to instruments
+#'
+#' Reads whole GWAS files, and returns independent, harmonised instruments with their error
+#' correlation. Everything runs offline. The steps, which can also be called on their own:
+#'
+#' 1. **Read** each file, as [gwas_read()] does.
+#' 2. **Select** the candidates: SNPs whose least p-value across the selection files, or else the
+#'    exposure files, is at most `p_threshold`.
+#' 3. **Filter, intersect and harmonise** them, as [gwas_harmonise()] does. This comes before
+#'    clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks.
+#' 4. **Clump** them, as [gwas_clump()] does. Of several variants with one ID, the best is kept.
+#' 5. **Estimate the error correlation**, outcome included, as [gwas_error_cor()] does. It uses up
+#'    to 50,000 shared SNPs, picked by a hash of their IDs, so the result is reproducible. With
+#'    under 100 usable SNPs it warns and assumes no correlation.
+#'
+#' When the same files select SNPs and estimate their effects, those effects are overstated
+#' (winner's curse). Separate `selection` files, the three-sample design, avoid it.
+#'
+#' Files are streamed, and only the rows that are needed are parsed, so memory grows with the number
+#' of candidates and not with the size of the files. A file may unpack to 32 GB, in the temporary
+#' folder, and there may be 2 million candidates.
+#'
+#' @param exposures `<list | character>` Paths or data frames, named by exposure. A data frame may
+#'   be from [gwas_read()] or have the columns of any format that it knows.
+#' @param outcome `<string | data.frame | list>` The same for the outcome. A name labels it, as in
+#'   `c(CAD = path)`.
+#' @param selection `<list | character | NULL>` Separate GWAS of the exposures, any number of them,
+#'   used only to select SNPs. They need just IDs or positions, and p-values.
+#' @param reference `<string | NULL>` The prefix of a PLINK .bed, .bim and .fam set. `NULL` prunes
+#'   by distance alone.
+#' @param p_threshold `<number>` The greatest selection p-value. It is not divided by the number of
+#'   exposures, as it is in GRAPPLE.
+#' @param clump_r2,clump_kb `<number>` `r2` and `kb` of [gwas_clump()].
+#' @param ... Must be empty.
+#' @param snps `<character | NULL>` Your own candidates, in place of `p_threshold`: IDs, or
+#'   positions as `"1:12345"`.
+#' @param clump `<flag>` `FALSE` skips clumping, for `snps` that you know to be independent.
+#' @param format,columns `<character | list | NULL>` As in [gwas_read()], for every input; or a list
+#'   of them, named by trait or by path, as in `list(CAD = c(beta = "beta_EUR"))`. A selection file
+#'   named LDL goes by `"LDL (selection)"`.
+#' @inheritParams gwas_harmonise
+#' @param error_cor `<matrix | data.frame | string | NULL>` Your own error correlation, as in
+#'   [mvmr_data()], or `NULL` to estimate it.
+#' @return An [mvmr_data] of subclass `mvmr_prepared`, whose printout counts the SNPs lost at each
+#'   step. Effects are for the first exposure's effect allele. It has three more fields:
+#'
+#'   * `log`, a data frame with a row for each candidate: `snp`, `chr`, `pos`, `effect_allele`,
+#'     `other_allele`, the selection `neg_log10_p`, `status` (`"kept"` or `"dropped"`), the `step`
+#'     and `reason` that dropped it, its `index_snp`, and a `note` on any conflicting duplicates;
+#'   * `sources`, a data frame that says how each input was read;
+#'   * `settings`, a list of the choices made, and `error_cor_snps`, the count behind the estimate.
+#' @examples
+#' folder <- system.file("extdata", "gwas", package = "srivw")
+#' files <- file.path(folder, c("ldl.regenie.gz", "hdl.metal.gz", "tg.vcf.gz", "cad.tsv.gz"))
+#' data <- mvmr_prepare(
+#'   exposures = c(LDL = files[1], HDL = files[2], TG = files[3]),
+#'   outcome = c(CAD = files[4]),
+#'   reference = file.path(folder, "panel")
+#' )
+#' data
+#' head(data$log)
+#' @export
+mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
+                         p_threshold = 5e-8, clump_r2 = 0.001, clump_kb = 10000, ...,
+                         snps = NULL, clump = TRUE, format = NULL, columns = NULL,
+                         palindromes = c("infer", "drop", "keep"), indels = c("exact", "drop"),
+                         min_maf = 0.005, min_info = 0.3, error_cor = NULL) {
+  call <- environment()
+  check_dots(list(...), character(), call)
+  if (missing(exposures) || missing(outcome)) {
+    abort_srivw("{.arg exposures} and {.arg outcome} are both needed.", "argument", call)
+  }
+  check_selection(p_threshold, clump, clump_r2, clump_kb, call)
+  rules <- harmonise_rules(palindromes, indels, min_maf, min_info, call)
+  if (!is.null(snps)) snps <- as_snp_list(snps, call)
+
+  inputs <- open_inputs(exposures, outcome, selection, reference, format, columns, call)
+  on.exit(lapply(inputs$sources, close_gwas))
+  gathered <- gather_rows(inputs, p_threshold, snps, is.null(error_cor), call)
+  link <- link_variants(gathered$frames, about_sources(inputs$sources, inputs$use))
+  aligned <- align_traits(link, rules)
+  log <- select_candidates(link, aligned, inputs, gathered$frames, p_threshold, snps, call)
+  inform_builds(link$about)
+  if (clump) log <- clump_log(log, inputs$panel, gathered$bim, clump_r2, clump_kb, call)
+  log <- finish_log(log, length(aligned$labels) - 1L, call)
+
+  estimate <- NULL
+  if (is.null(error_cor)) {
+    moments <- sample_moments(link, aligned, inputs, gathered$null_keys)
+    if (is.null(moments)) {
+      inputs$separate <- FALSE
+      moments <- resample_moments(inputs, rules, call)
+    }
+    estimate <- usable_error_cor(moments)
+  }
+  data <- build_prepared(link, aligned, log, estimate, error_cor, call)
+  gwas <- inputs$sources[inputs$use != "panel"]
+  data$sources <- do.call(rbind, lapply(gwas, describe_source))
+  data$settings <- c(
+    list(
+      selection = if (is.null(snps)) inputs$design else "list",
+      winners_curse = is.null(snps) & !inputs$separate, p_threshold = p_threshold, clump = clump,
+      reference = reference, clump_r2 = clump_r2, clump_kb = clump_kb,
+      error_cor_snps = attr(estimate, "n_snps")
+    ),
+    rules
+  )
+  if (data$settings$winners_curse) inform_srivw(winners_curse, "winners_curse")
+  data
+}
+
+#' Check the arguments that select and clump
+#'
+#' @inheritParams mvmr_prepare
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_selection <- function(p_threshold, clump, clump_r2, clump_kb, call) {
+  if (!is_number(p_threshold) || p_threshold <= 0 || p_threshold > 1) {
+    abort_argument(p_threshold, "p_threshold", "a p-value above 0", call)
+  }
+  check_flag(clump, "clump", call)
+  check_number(clump_r2, "clump_r2", call, 0, 1)
+  check_number(clump_kb, "clump_kb", call, 0.001)
+}
+
+winners_curse <- "The same samples select the SNPs and estimate their effects, so winner's curse
+  can bias the result. Separate selection files avoid it."
+
+#' Build the `mvmr_data` of the SNPs that were kept
+#'
+#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
+#' @param log `<data.frame>` From `finish_log()`.
+#' @param estimate `<matrix | NULL>` The estimated error correlation.
+#' @param error_cor `<any>` The user's own.
+#' @param call `<environment>` The user's call.
+#' @noRd
+build_prepared <- function(link, aligned, log, estimate, error_cor, call) {
+  kept <- log$status == "kept"
+  beta <- aligned_values(link, aligned, log$variant[kept], "beta")
+  se <- aligned_values(link, aligned, log$variant[kept], "se")
+  last <- ncol(beta)
+  if (!is.null(estimate)) error_cor <- structure(estimate, n_snps = NULL)
+  data <- build_mvmr_data(
+    beta[, -last, drop = FALSE], se[, -last, drop = FALSE], unname(beta[, last]),
+    unname(se[, last]), error_cor, log$snp[kept], aligned$labels[[last]], call
+  )
+  if (!is.null(estimate)) data$error_cor_source <- "estimated"
+  data$log <- log[names(log) != "variant"]
+  class(data) <- c("mvmr_prepared", class(data))
+  data
+}

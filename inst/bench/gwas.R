@@ -1,0 +1,209 @@
+# Speed and memory of mvmr_prepare() and gwas_clump(), on simulated files.
+#
+#   Rscript inst/bench/gwas.R [--full]
+#
+# --full adds files of ten million rows, which take 5 GB of disk. The files are made in a temporary
+# folder, or kept in the one that SRIVW_BENCH_DIR names. Each run is a fresh process on one thread,
+# timed after its packages have loaded; the best of three counts. Peak memory is the process's, from
+# /proc, and leaves out the PLINK that GRAPPLE starts. Peers run only if they are installed.
+
+gwas_bench_block <- 1e6
+gwas_bench_people <- 500
+
+# A million SNPs, 2.5 kb apart on 20 chromosomes. Each further million lies between those.
+gwas_bench_snps <- function(block) {
+  set.seed(block)
+  n <- gwas_bench_block
+  first <- sample(4, n, replace = TRUE)
+  data.frame(
+    SNP = paste0("rs", sample(n) * 100L + block),
+    chr = rep(1:20, each = n / 20),
+    pos = rep(seq_len(n / 20), 20) * 2500L + block,
+    effect_allele = c("A", "C", "G", "T")[first],
+    other_allele = c("A", "C", "G", "T")[(first + sample(0:2, n, TRUE, c(1, 4, 1))) %% 4 + 1],
+    eaf = round(stats::runif(n, 0.02, 0.98), 4)
+  )
+}
+
+# Three selection files, three exposures and an outcome. One SNP in 200 has an effect.
+gwas_bench_files <- function(folder, blocks) {
+  names <- c(paste0("selection", 1:3), paste0("exposure", 1:3), "outcome")
+  files <- file.path(folder, paste0(names, "-", blocks, "m.tsv"))
+  done <- file.path(folder, paste0("done-", blocks, "m"))
+  for (block in seq_len(if (file.exists(done)) 0 else blocks)) {
+    snps <- gwas_bench_snps(block)
+    n <- nrow(snps)
+    effects <- matrix(stats::rnorm(3 * n, 0, 5), n) * (stats::runif(n) < 0.005)
+    effects <- cbind(effects, effects, effects %*% c(0.3, 0, -0.2))
+    for (j in seq_along(files)) {
+      z <- effects[, j] + stats::rnorm(n)
+      se <- round(0.003 / sqrt(snps$eaf * (1 - snps$eaf)), 5)
+      columns <- list(beta = round(z * se, 5), se = se, pval = signif(2 * stats::pnorm(-abs(z)), 4))
+      data.table::fwrite(c(snps, columns), files[[j]], append = block > 1, sep = "\t")
+    }
+  }
+  file.create(done)
+  files
+}
+
+# The first million SNPs, in blocks of ten that share most people's genotypes.
+gwas_bench_panel <- function(folder) {
+  prefix <- file.path(folder, "panel")
+  if (file.exists(paste0(prefix, ".fam"))) {
+    return(prefix)
+  }
+  snps <- gwas_bench_snps(1L)
+  write <- function(x, ending) {
+    data.table::fwrite(x, paste0(prefix, ending), sep = "\t", col.names = FALSE)
+  }
+  write(cbind(snps[c("chr", "SNP")], 0L, snps[c("pos", "effect_allele", "other_allele")]), ".bim")
+  chance <- Reduce(outer, rep(list(c(0.09, 0.01, 0.42, 0.48)), 4))
+  draw <- function(n) as.raw(sample(0:255, n, replace = TRUE, prob = chance))
+  bed <- file(paste0(prefix, ".bed"), "wb")
+  on.exit(close(bed))
+  writeBin(as.raw(c(0x6c, 0x1b, 1)), bed)
+  for (chr in 1:20) {
+    shared <- matrix(draw(gwas_bench_people / 4 * 5000), ncol = 5000)
+    bytes <- shared[, rep(1:5000, each = 10)]
+    own <- which(stats::runif(length(bytes)) < 0.2)
+    writeBin(as.vector(replace(bytes, own, draw(length(own)))), bed)
+  }
+  people <- seq_len(gwas_bench_people)
+  write(data.frame(people, people, 0L, 0L, 1L, -9L), ".fam")
+  prefix
+}
+
+# Runs `work(input)` in fresh processes; gives the best seconds, the peak megabytes and its value.
+gwas_bench_run <- function(work, input, packages, times = 3) {
+  child <- function(job, result) {
+    job <- readRDS(job)
+    setwd(tempdir())
+    for (package in job$packages) loadNamespace(package)
+    data.table::setDTthreads(1)
+    seconds <- system.time(value <- suppressWarnings(job$work(job$input)))[["elapsed"]]
+    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+    peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE))) * 1024 / 1e6
+    saveRDS(list(seconds = seconds, megabytes = c(peak, NA)[[1]], value = value), result)
+  }
+  paths <- replicate(4, tempfile())
+  on.exit(unlink(paths))
+  environment(work) <- globalenv()
+  saveRDS(list(work = work, input = input, packages = c("data.table", packages)), paths[[1]])
+  script <- list(call(".libPaths", .libPaths()), as.call(list(child, paths[[1]], paths[[2]])))
+  writeLines(unlist(lapply(script, deparse)), paths[[3]])
+  runs <- lapply(seq_len(times), function(i) {
+    rscript <- file.path(R.home("bin"), "Rscript")
+    if (system2(rscript, shQuote(paths[[3]]), stdout = paths[[4]], stderr = paths[[4]]) != 0) {
+      stop(paste(readLines(paths[[4]]), collapse = "\n"))
+    }
+    readRDS(paths[[2]])
+  })
+  runs[[which.min(vapply(runs, `[[`, 0, "seconds"))]]
+}
+
+gwas_bench_row <- function(work, measure, ours, peer, ratio, target, met) {
+  data.frame(work, measure, ours, peer, ratio, target, met)
+}
+
+gwas_bench_ours <- function(files, panel, times = 3, selection = files[1:3]) {
+  input <- list(
+    exposures = files[4:6], outcome = files[[7]], selection = selection, reference = panel
+  )
+  gwas_bench_run(function(input) do.call(srivw::mvmr_prepare, input)$snp, input, "srivw", times)
+}
+
+gwas_bench_prepare <- function(ours, files, panel, plink) {
+  peer <- list(seconds = NA_real_, megabytes = NA_real_)
+  if (nzchar(plink) && nzchar(system.file(package = "GRAPPLE"))) {
+    input <- list(
+      sel.files = files[1:3], exp.files = files[4:6], out.files = files[[7]], plink_refdat = panel,
+      max.p.thres = 3 * 5e-8, plink_exe = paste(shQuote(plink), "--threads 1")
+    )
+    run <- function(input) do.call(getExportedValue("GRAPPLE", "getInput"), input)$data$SNP
+    peer <- gwas_bench_run(run, input, "GRAPPLE")
+  }
+  work <- "mvmr_prepare, 7 files of a million rows, against GRAPPLE::getInput"
+  faster <- peer$seconds / ours$seconds
+  smaller <- peer$megabytes / ours$megabytes
+  rbind(
+    gwas_bench_row(
+      work, "seconds", ours$seconds, peer$seconds, faster, "4 times faster", faster >= 4
+    ),
+    gwas_bench_row(work, "peak MB", ours$megabytes, peer$megabytes, smaller, "less", smaller > 1)
+  )
+}
+
+gwas_bench_clump <- function(folder, panel, plink, r2, kb) {
+  set.seed(1)
+  snps <- gwas_bench_snps(1L)[sort(sample(gwas_bench_block, 1e5)), ]
+  candidates <- data.frame(SNP = snps$SNP, P = signif(10^-stats::runif(1e5, 4, 30), 8))
+  file <- file.path(folder, "candidates.tsv")
+  data.table::fwrite(candidates, file, sep = "\t")
+  x <- data.frame(snp = snps$SNP, snps[2:5], neg_log10_p = -log10(candidates$P))
+  run <- function(input) {
+    clumped <- do.call(srivw::gwas_clump, input)
+    clumped$snp[clumped$status == "index"]
+  }
+  ours <- gwas_bench_run(run, list(x, panel, r2, kb), "srivw")
+  peer <- NA_real_
+  if (nzchar(plink)) {
+    out <- file.path(folder, "plink")
+    arguments <- c(
+      "--bfile", panel, "--clump", file, "--clump-p1", 1, "--clump-p2", 1, "--clump-r2", r2,
+      "--clump-kb", kb, "--threads", 1, "--out", out
+    )
+    time <- function() system.time(system2(plink, shQuote(arguments), stdout = FALSE))[["elapsed"]]
+    peer <- min(replicate(3, time()))
+    theirs <- utils::read.table(paste0(out, ".clumped"), header = TRUE)$SNP
+    if (!setequal(ours$value, theirs)) stop("The index SNPs are not PLINK's.")
+  }
+  gwas_bench_row(
+    paste0("gwas_clump, 100,000 candidates, r2 ", r2, " in ", kb, " kb, against PLINK 1.9"),
+    "seconds", ours$seconds, peer, peer / ours$seconds, "within twice the time",
+    ours$seconds <= 2 * peer
+  )
+}
+
+gwas_bench_large <- function(small, folder, panel) {
+  files <- gwas_bench_files(folder, 10L)
+  large <- gwas_bench_ours(files, panel, 2)
+  many <- gwas_bench_ours(files, panel, 1, rep(files[1:3], 5))
+  work <- function(n) paste("mvmr_prepare,", n, "files of ten million rows")
+  growth <- large$seconds / small$seconds
+  memory <- function(n, run) {
+    gwas_bench_row(work(n), "peak MB", run$megabytes, NA, NA, "under 3,000", run$megabytes < 3000)
+  }
+  rbind(
+    gwas_bench_row(
+      paste0(work(7), ", against our time for a million"), "seconds", large$seconds, small$seconds,
+      growth, "linear: at most 10 times", growth <= 10
+    ),
+    memory(7, large), memory(19, many)
+  )
+}
+
+# `ratio` is the peer's figure over ours, but for growth with size. `met` is NA without the peer.
+bench_gwas <- function(full = FALSE) {
+  folder <- Sys.getenv("SRIVW_BENCH_DIR")
+  if (!nzchar(folder)) {
+    folder <- tempfile()
+    on.exit(unlink(folder, recursive = TRUE))
+  }
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  folder <- normalizePath(folder)
+  plink <- Sys.which("plink1.9")[[1]]
+  panel <- gwas_bench_panel(folder)
+  files <- gwas_bench_files(folder, 1L)
+  ours <- gwas_bench_ours(files, panel)
+  rbind(
+    gwas_bench_prepare(ours, files, panel, plink),
+    gwas_bench_clump(folder, panel, plink, 0.001, 10000),
+    gwas_bench_clump(folder, panel, plink, 0.1, 250),
+    if (full) gwas_bench_large(ours, folder, panel)
+  )
+}
+
+if (sys.nframe() == 0L) {
+  options(width = 160)
+  print(bench_gwas("--full" %in% commandArgs(TRUE)), digits = 3, row.names = FALSE, right = FALSE)
+}

@@ -1,0 +1,73 @@
+#include "core/genotypes/bed_file.h"
+
+#include <stdexcept>
+
+namespace srivw {
+namespace {
+
+constexpr std::int64_t kMagicSize = 3;
+constexpr std::uint64_t kEvenBits = 0x5555555555555555ULL;
+
+std::uint64_t little_endian(const char* bytes) {
+  std::uint64_t word = 0;
+  for (int i = 7; i >= 0; --i) word = (word << 8U) | static_cast<unsigned char>(bytes[i]);
+  return word;
+}
+
+// Counting needs no particular order of samples, so two words of 32 calls are simply interleaved.
+void set_sample(SampleBits& bits, std::size_t sample) {
+  const std::size_t within = sample % 64;
+  bits[sample / 64] |= std::uint64_t{1} << (2 * (within % 32) + within / 32);
+}
+
+}  // namespace
+
+BedFile::BedFile(const std::string& path, const std::vector<int>& copies)
+    : samples_(copies.size()),
+      record_size_((samples_ + 3) / 4),
+      record_((samples_ + 63) / 64 * 16),
+      counted_((samples_ + 63) / 64) {
+  // Candidates lie scattered through the file, so read-ahead would be wasted.
+  file_.rdbuf()->pubsetbuf(nullptr, 0);
+  file_.open(path, std::ios::binary);
+  if (!file_) throw std::runtime_error("It cannot be opened.");
+  for (std::size_t i = 0; i < samples_; ++i) {
+    if (copies[i] > 0) set_sample(counted_, i);
+    if (copies[i] == 1) {
+      haploid_.resize(counted_.size());
+      set_sample(haploid_, i);
+    }
+  }
+}
+
+void BedFile::read(std::int64_t variant, GenotypeBits& bits) {
+  const auto size = static_cast<std::streamsize>(record_size_);
+  file_.seekg(kMagicSize + variant * size);
+  if (!file_.read(record_.data(), size)) throw std::runtime_error("It ends too early.");
+  check_padding();
+
+  bits.resize(3 * counted_.size());
+  for (std::size_t i = 0; i < counted_.size(); ++i) {
+    const std::uint64_t first = little_endian(&record_[16 * i]);
+    const std::uint64_t second = little_endian(&record_[16 * i + 8]);
+    const std::uint64_t low = (first & kEvenBits) | ((second & kEvenBits) << 1U);
+    const std::uint64_t high = ((first >> 1U) & kEvenBits) | (second & ~kEvenBits);
+    const std::uint64_t diploid = haploid_.empty() ? counted_[i] : counted_[i] & ~haploid_[i];
+    bits[3 * i] = ~low & ~high & counted_[i];
+    bits[3 * i + 1] = ~low & high & diploid;
+    bits[3 * i + 2] = low & high & counted_[i];
+  }
+}
+
+// A .fam file short of up to three samples leaves the file's size right. Their calls show as
+// padding that changes from variant to variant.
+void BedFile::check_padding() {
+  if (samples_ % 4 == 0) return;
+  const int padding = static_cast<unsigned char>(record_[record_size_ - 1]) >> (2 * (samples_ % 4));
+  if (padding_ >= 0 && padding != padding_) {
+    throw std::runtime_error("It holds more samples than the .fam file lists.");
+  }
+  padding_ = padding;
+}
+
+}  // namespace srivw

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace srivw {
+
+enum class IdKind { kMissing, kPosition, kName, kRsid };
+
+// What an ID says. The views point into the text that was parsed.
+struct VariantId {
+  IdKind kind = IdKind::kMissing;
+  std::string_view name;  // The ID; of "rs1:A:G" or "rs1,rs2", the first rsID.
+  std::string_view rest;  // What follows that rsID, or the position, and its separator.
+  std::string_view chromosome;
+  double position = 0;
+};
+
+// A position is "1:100", "chr1:100:A:G" or "X_100_A_G".
+VariantId parse_variant_id(std::string_view text);
+
+// Keys are hashes that fit a double exactly and are never 0. They only narrow down the rows to be
+// read, so a collision costs time and nothing else.
+using Key = std::uint64_t;
+
+// Letter case does not count.
+Key name_key(std::string_view name);
+
+// "chr1" is "1". Chromosomes other than 1 to 22 have many spellings, and all count as one.
+Key site_key(std::string_view chromosome, double position);
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+}  // namespace srivw

@@ -1,0 +1,62 @@
+part_of <- function(x, keys, screen = NULL) {
+  source <- open_gwas(x, "x", "scores", NULL, NULL, NULL)
+  on.exit(close_gwas(source))
+  read_part(source, keys, NULL, screen)
+}
+
+test_that("sieving a file finds what a search of the whole file finds, in every format", {
+  withr::local_seed(1)
+  x <- simulate_traits(300, 40)[[1]]
+  x$neg_log10_p[seq(1, 300, by = 7)] <- NA
+  x$chr[1:20] <- "X"
+  screen <- list(hit = 5, null = -log10(0.5))
+  for (format in names(format_writers)) {
+    path <- local_format(x, format)
+    whole <- suppressWarnings(quietly(gwas_read(path)))
+    keys <- frame_keys(whole[c(3, 250), ])
+    sieved <- part_of(path, keys, screen)
+    expect_equal(
+      sieved$frame, whole[whole$neg_log10_p >= 5 | 1:300 %in% c(3, 250), ],
+      ignore_attr = "row.names"
+    )
+    expect_setequal(sieved$null_keys, part_of(whole, keys, screen)$null_keys)
+  }
+})
+
+test_that("no hit or wanted row is lost from a file as people save it", {
+  withr::local_seed(2)
+  x <- simulate_traits(400, 30)[[1]][400:1, ]
+  columns <- format_writers$fastgwa(x)
+  lines <- table_lines(columns)
+  late <- seq_along(lines) > 250
+  forms <- list(
+    text_bytes(lines, "\r\n"), text_bytes(lines, "\r"), head(text_bytes(lines), -1),
+    text_bytes(c("\ufeffA title", "", "# a note", lines, "", "# the end")),
+    text_bytes(c(paste0("\ufeff", lines[1]), lines[-1]), encoding = "UTF-16LE"),
+    text_bytes(chartr("\t.", ";,", lines)),
+    text_bytes(paste0('"', gsub("\t", '","', lines), '"')),
+    text_bytes(gsub("\t", " \t ", toupper(lines))),
+    text_bytes(ifelse(late, paste0(lines, "\t\t"), lines)),
+    text_bytes(ifelse(late, gsub("-", "\u2212", lines), lines)),
+    text_bytes(ifelse(late, gsub("\t", "\u00a0\t", lines), lines))
+  )
+  wanted <- c("rs100", "rs399")
+  for (bytes in forms) {
+    path <- local_bytes(bytes)
+    hits <- part_of(path, numeric(), list(hit = 7, null = 0))$frame
+    expect_equal(hits$snp[hits$neg_log10_p >= 7], x$snp[x$neg_log10_p >= 7])
+    expect_equal(
+      quietly(gwas_read(path, snps = wanted)), x[x$snp %in% wanted, ],
+      ignore_attr = "row.names"
+    )
+  }
+})
+
+test_that("any of a row's rsIDs finds it, and an error gives the row in the whole file", {
+  x <- gwas_frame(300)
+  x$snp[290] <- "rs290,rs9000"
+  expect_equal(quietly(gwas_read(local_format(x, "finngen"), snps = "rs9000"))$snp, "rs290")
+  expect_equal(nrow(quietly(gwas_read(local_format(x, "finngen"), snps = "rs0"))), 0)
+  x$se[280] <- -1
+  expect_refusal(gwas_read(local_format(x, "finngen"), snps = "rs280"), "scale", "data row 280")
+})
