@@ -3,7 +3,7 @@ quietly <- function(code) suppressMessages(code, classes = "srivw_message")
 # A message's text on one line, wherever cli wrapped it.
 flat_message <- function(condition) gsub("\\s+", " ", conditionMessage(condition))
 
-expect_refusal <- function(code, class, ...) {
+expect_refused <- function(code, class, ...) {
   error <- testthat::expect_error(quietly(code), class = paste0("srivw_error_", class))
   for (text in c(...)) testthat::expect_match(flat_message(error), text, fixed = TRUE)
 }

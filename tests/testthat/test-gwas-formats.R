@@ -54,23 +54,23 @@ test_that("GWAS-SSF: ratios are logged, -log10 p is kept, and #NA is missing", {
 })
 
 test_that("old harmonised files never pair hm alleles with the original beta", {
-  expect_refusal(read_edited("gwas_catalog_hm", columns = c(beta = "beta")), "columns", "opposite")
-  expect_refusal(read_edited("gwas_catalog_hm", hm_beta = NULL, hm_odds_ratio = NULL), "columns")
+  expect_refused(read_edited("gwas_catalog_hm", columns = c(beta = "beta")), "columns", "opposite")
+  expect_refused(read_edited("gwas_catalog_hm", hm_beta = NULL, hm_odds_ratio = NULL), "columns")
 })
 
 test_that("a VCF of several traits needs one picked", {
   other <- "9:9:9:0.1:9"
-  expect_refusal(read_edited("gwas_vcf", second = other), "columns", "ieu-a-1", "second")
+  expect_refused(read_edited("gwas_vcf", second = other), "columns", "ieu-a-1", "second")
   expect_equal(
     read_edited("gwas_vcf", second = other, columns = c(sample = "ieu-a-1")), format_truth
   )
 })
 
 test_that("PLINK 1.9 needs --ci, and only additive rows are kept", {
-  expect_refusal(read_edited("plink1", SE = NULL), "columns", "no column for se", "--ci")
+  expect_refused(read_edited("plink1", SE = NULL), "columns", "no column for se", "--ci")
   expect_equal(read_edited("plink1", SE = NULL, columns = c(z = "STAT"))$se, c(rep(0.01, 5), NA))
   expect_equal(read_edited("plink2", TEST = c("ADD", "AGE"))$snp, c("rs1", "rs3", "rs5"))
-  expect_refusal(read_edited("regenie", TEST = "DOM"), "columns", "ADD", "DOM")
+  expect_refused(read_edited("regenie", TEST = "DOM"), "columns", "ADD", "DOM")
 })
 
 test_that("PLINK's own output is read", {
@@ -113,12 +113,12 @@ test_that("files of z-scores say that they give no effects", {
   )
   expect_equal(x$z, z)
   path <- local_format(format_truth, "ldsc")
-  expect_refusal(mvmr_prepare(c(X = path), format_truth), "no_effects", "not for effects")
+  expect_refused(mvmr_prepare(c(X = path), format_truth), "no_effects", "not for effects")
 })
 
 test_that("Pan-UKB needs an ancestry picked, and its older p is ln p", {
   read <- function(...) read_edited("pan_ukb", beta_AFR = 9, se_AFR = 9, beta_meta_hq = 9, ...)
-  expect_refusal(read(), "columns", "beta_AFR", "beta_EUR")
+  expect_refused(read(), "columns", "beta_AFR", "beta_EUR")
   expect_equal(read(columns = c(beta = "beta_EUR"))[-1], format_truth[-1])
   x <- read(
     neglog10_pval_EUR = NULL, pval_EUR = log(p_of(format_truth)), columns = c(se = "se_EUR")

@@ -97,7 +97,7 @@ test_that("without rsIDs, rows match on position and alleles, however chromosome
   expect_equal(result[1:5], x[1:5])
   expect_equal(result$beta_Y, x$beta)
   expect_equal(harmonise(Y = y, W = y)$snp, c("1:20000000:A:G", "X:40000000:A:G", "var7"))
-  expect_refusal(harmonise(N = names_only, Y = y[1:2, ]), "no_shared_snps", "only positions")
+  expect_refused(harmonise(N = names_only, Y = y[1:2, ]), "no_shared_snps", "only positions")
 })
 
 test_that("one of several rsIDs will do, but two rsIDs are never joined", {
@@ -112,7 +112,7 @@ test_that("different builds are named, and chance matches across them are not us
   lifted <- transform(x, pos = c(pos[2], pos[-1] + 5000L))
   finngen <- local_format(lifted, "finngen")
   neale <- local_format(x, "neale")
-  expect_refusal(
+  expect_refused(
     harmonise(F = finngen, N = neale), "no_shared_snps", "genome builds", "F (GRCh38)", "N (GRCh37)"
   )
   quietly(expect_message(
@@ -149,8 +149,8 @@ test_that("the result goes into an estimator's data, and bad arguments are refus
     ignore_attr = "dimnames"
   )
   expect_equal(colnames(data$beta_exposure), c("Z", "A"))
-  expect_refusal(gwas_harmonise(traits, palindrome = "drop"), "argument", "palindromes")
-  expect_refusal(gwas_harmonise(traits, palindromes = 2), "argument", "infer")
-  expect_refusal(gwas_harmonise(traits[c(1, 1)]), "argument", "twice")
-  expect_refusal(gwas_harmonise(list(X = 1)), "argument", "paths or data frames")
+  expect_refused(gwas_harmonise(traits, palindrome = "drop"), "argument", "palindromes")
+  expect_refused(gwas_harmonise(traits, palindromes = 2), "argument", "infer")
+  expect_refused(gwas_harmonise(traits[c(1, 1)]), "argument", "twice")
+  expect_refused(gwas_harmonise(list(X = 1)), "argument", "paths or data frames")
 })

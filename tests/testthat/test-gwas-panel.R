@@ -13,7 +13,7 @@ test_that("a truncated or mismatched panel is an error", {
   damage <- function(ending, edit, ..., how = edit_file) {
     prefix <- local_panel(panel)
     how(paste0(prefix, ending), edit)
-    expect_refusal(gwas_clump(x, prefix), "panel", ...)
+    expect_refused(gwas_clump(x, prefix), "panel", ...)
   }
   damage(".bed", function(bytes) head(bytes, -1), "602 bytes", "603", how = edit_bytes)
   damage(".bed", function(bytes) c(bytes, bytes), "truncated", how = edit_bytes)
@@ -26,7 +26,7 @@ test_that("a truncated or mismatched panel is an error", {
   damage(".fam", function(lines) lines[1:30], "30 samples")
   damage(".fam", function(lines) lines[-1], "more samples than")
   damage(".fam", function(lines) sub(" 0 0 ", " 8 9 ", lines), "no founders")
-  expect_refusal(gwas_clump(x, file.path(tempdir(), "none")), "panel", "none.bed")
+  expect_refused(gwas_clump(x, file.path(tempdir(), "none")), "panel", "none.bed")
 })
 
 test_that("a panel with other alleles gets a warning, and one on another build an error", {
@@ -40,7 +40,7 @@ test_that("a panel with other alleles gets a warning, and one on another build a
   )
   x$snp <- NA
   x$pos[-1] <- x$pos[-1] + 17L
-  expect_refusal(gwas_clump(x, prefix), "panel", "genome build")
+  expect_refused(gwas_clump(x, prefix), "panel", "genome build")
 })
 
 test_that("text files as editors save them give the same clumps", {

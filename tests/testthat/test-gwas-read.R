@@ -17,11 +17,11 @@ test_that("p written as 1e-400 is exact, and p written as 0 comes from beta / se
 
 test_that("another scale in the p column is named, and can be declared", {
   x <- null_frame()
-  expect_refusal(read_plain(x, pval = x$neg_log10_p), "scale", "-log10 p", 'neg_log10_p = "pval"')
-  expect_refusal(read_plain(x, pval = log(p_of(x))), "scale", "ln p", 'ln_p = "pval"')
+  expect_refused(read_plain(x, pval = x$neg_log10_p), "scale", "-log10 p", 'neg_log10_p = "pval"')
+  expect_refused(read_plain(x, pval = log(p_of(x))), "scale", "ln p", 'ln_p = "pval"')
   weak <- x[x$neg_log10_p < 1, ]
-  expect_refusal(read_plain(weak, pval = weak$neg_log10_p), "scale", "-log10 p, judging by")
-  expect_refusal(read_plain(x, pval = NULL, LOG10P = p_of(x)), "scale", "plain p")
+  expect_refused(read_plain(weak, pval = weak$neg_log10_p), "scale", "-log10 p, judging by")
+  expect_refused(read_plain(x, pval = NULL, LOG10P = p_of(x)), "scale", "plain p")
   expect_warning(
     read_plain(x, pval = log(p_of(x)), columns = c(log10_p = "pval")),
     class = "srivw_warning_scale"
@@ -32,15 +32,15 @@ test_that("another scale in the p column is named, and can be declared", {
 
 test_that("odds ratios in the beta column are named, and can be declared", {
   x <- null_frame()
-  expect_refusal(read_plain(x, beta = exp(x$beta)), "scale", "odds ratios", 'odds_ratio = "beta"')
-  expect_refusal(read_plain(x, beta = exp(x$beta), pval = NULL), "scale", "odds ratios")
-  expect_refusal(read_plain(x[1:2, ], beta = exp(x$beta[1:2])), "scale", "odds ratios")
+  expect_refused(read_plain(x, beta = exp(x$beta)), "scale", "odds ratios", 'odds_ratio = "beta"')
+  expect_refused(read_plain(x, beta = exp(x$beta), pval = NULL), "scale", "odds ratios")
+  expect_refused(read_plain(x[1:2, ], beta = exp(x$beta[1:2])), "scale", "odds ratios")
   expect_equal(read_plain(x, beta = exp(x$beta), columns = c(odds_ratio = "beta"))$beta, x$beta)
   expect_warning(
     read_plain(x, beta = exp(x$beta), columns = c(beta = "beta")),
     class = "srivw_warning_scale"
   )
-  expect_refusal(read_plain(x, beta = NULL, OR = x$beta), "scale", 'beta = "OR"')
+  expect_refused(read_plain(x, beta = NULL, OR = x$beta), "scale", 'beta = "OR"')
   near_one <- gwas_frame(40, beta = 1 + x$beta, se = 0.2)
   expect_equal(read_plain(near_one)$beta, near_one$beta)
 })
@@ -53,7 +53,7 @@ test_that("a missing column is named, with the file and its header", {
   )
   for (column in names(roles)) {
     path <- local_gwas(columns[names(columns) != column])
-    expect_refusal(
+    expect_refused(
       gwas_read(path), "columns", basename(path), "chromosome base_pair_location",
       paste("no column for", roles[[column]])
     )
@@ -63,14 +63,14 @@ test_that("a missing column is named, with the file and its header", {
 test_that("alleles of an unknown format are never guessed, and `columns` maps them", {
   x <- gwas_frame(3)
   path <- local_gwas(list(SNP = x$snp, Allele1 = "G", Allele2 = "A", `b {x}` = x$beta, se = x$se))
-  expect_refusal(gwas_read(path), "columns", "effect_allele", "b {x}")
+  expect_refused(gwas_read(path), "columns", "effect_allele", "b {x}")
   columns <- c(effect_allele = "Allele2", other_allele = "Allele1", beta = "b {x}")
   expect_message(read <- gwas_read(path, columns = columns), "b {x}", fixed = TRUE)
   expect_equal(read[-c(2, 3, 6)], x[-c(2, 3, 6)])
-  expect_refusal(gwas_read(path, columns = c(betta = "se")), "argument", "betta")
-  expect_refusal(gwas_read(path, columns = c(beta = "B")), "columns", '"B"')
-  expect_refusal(gwas_read(path, columns = c(beta = "se", se = "se")), "argument")
-  expect_refusal(gwas_read(path, format = "metall"), "argument", "metal")
+  expect_refused(gwas_read(path, columns = c(betta = "se")), "argument", "betta")
+  expect_refused(gwas_read(path, columns = c(beta = "B")), "columns", '"B"')
+  expect_refused(gwas_read(path, columns = c(beta = "se", se = "se")), "argument")
+  expect_refused(gwas_read(path, format = "metall"), "argument", "metal")
 })
 
 test_that("overriding the effect allele takes its frequency away", {
@@ -84,11 +84,11 @@ test_that("overriding the effect allele takes its frequency away", {
 
 test_that("impossible values and ambiguous headers are refused", {
   x <- gwas_frame(3)
-  expect_refusal(read_plain(x, se = c(1, -1, 1)), "scale", "data row 2")
-  expect_refusal(read_plain(x, eaf = 20), "scale", "frequencies")
-  expect_refusal(read_plain(x, pos = 1.5), "scale", "base pairs")
-  expect_refusal(read_plain(x, beta = c("0.1", "high", "0.2")), "type", "high")
-  expect_refusal(read_plain(x, BETA = 1), "columns", "Several columns could be beta")
+  expect_refused(read_plain(x, se = c(1, -1, 1)), "scale", "data row 2")
+  expect_refused(read_plain(x, eaf = 20), "scale", "frequencies")
+  expect_refused(read_plain(x, pos = 1.5), "scale", "base pairs")
+  expect_refused(read_plain(x, beta = c("0.1", "high", "0.2")), "type", "high")
+  expect_refused(read_plain(x, BETA = 1), "columns", "Several columns could be beta")
   expect_equal(read_plain(x, eaf = -9)$eaf, rep(NA_real_, 3))
 })
 
@@ -108,9 +108,9 @@ test_that("IDs are tidied only where they are plainly rsIDs", {
 test_that("a truncated file is refused, and so is one past the limit", {
   bytes <- text_bytes(format_lines(gwas_frame(3000), "fastgwa"))
   cut <- local_bytes(head(bytes, -30))
-  expect_refusal(gwas_read(cut), "file", "Line 3001")
-  expect_refusal(gwas_read(cut, snps = "rs1"), "file", "Line 3001")
-  expect_refusal(gwas_read(local_bytes(head(gzip_bytes(bytes), -30))), "file", "truncated")
+  expect_refused(gwas_read(cut), "file", "Line 3001")
+  expect_refused(gwas_read(cut, snps = "rs1"), "file", "Line 3001")
+  expect_refused(gwas_read(local_bytes(head(gzip_bytes(bytes), -30))), "file", "truncated")
 
   skip_on_cran()
   skip_on_os("windows")
@@ -119,5 +119,5 @@ test_that("a truncated file is refused, and so is one past the limit", {
   seek(sparse, 1e10, rw = "write")
   writeBin(as.raw(10), sparse)
   close(sparse)
-  expect_refusal(gwas_read(path), "limit", "50,000,000 rows")
+  expect_refused(gwas_read(path), "limit", "50,000,000 rows")
 })

@@ -58,5 +58,5 @@ test_that("any of a row's rsIDs finds it, and an error gives the row in the whol
   expect_equal(quietly(gwas_read(local_format(x, "finngen"), snps = "rs9000"))$snp, "rs290")
   expect_equal(nrow(quietly(gwas_read(local_format(x, "finngen"), snps = "rs0"))), 0)
   x$se[280] <- -1
-  expect_refusal(gwas_read(local_format(x, "finngen"), snps = "rs280"), "scale", "data row 280")
+  expect_refused(gwas_read(local_format(x, "finngen"), snps = "rs280"), "scale", "data row 280")
 })

@@ -164,7 +164,7 @@ test_that("without null SNPs, no error correlation is made up", {
   )
   expect_equal(dim(data$error_cor), c(2, 2))
   expect_equal(unname(prepare_traits(hits, error_cor = overlap)$error_cor), overlap)
-  expect_refusal(prepare_traits(hits, error_cor = overlap / 50), "error_cor", "covariance")
+  expect_refused(prepare_traits(hits, error_cor = overlap / 50), "error_cor", "covariance")
 })
 
 test_that("a user's list replaces the threshold, and its losses are reported", {
@@ -184,16 +184,16 @@ test_that("a user's list replaces the threshold, and its losses are reported", {
 
 test_that("files of top hits, and files with no shared SNP, say why and show IDs", {
   top <- lapply(study[1:2], function(x) x[x$neg_log10_p > 7.3, ])
-  expect_refusal(
+  expect_refused(
     prepare_traits(c(top, study[3])), "no_shared_snps", "Only top hits are in Z, A", "Y has rs1 "
   )
   other <- transform(study$Y, snp = paste0(snp, "00000"))
-  expect_refusal(
+  expect_refused(
     prepare_traits(c(study[1:2], Y = local_format(other, "metal"))), "no_shared_snps",
     "share no SNP", "Z has rs1 (1:20000000), rs2", "Y has rs100000, rs200000"
   )
   lifted <- transform(study$Y, pos = pos + c(0L, rep(9999L, 1999)))
-  expect_refusal(
+  expect_refused(
     prepare_traits(c(study[1:2], Y = local_format(lifted, "neale"))), "no_shared_snps",
     "genome builds", "GRCh37"
   )
@@ -221,7 +221,7 @@ test_that("`columns` and `format` go to the inputs that they name", {
     columns = list(Y = c(beta = "beta_EUR")), format = c(Y = "pan_ukb")
   )
   expect_equal(oriented(data), oriented(prepare_traits(study)))
-  expect_refusal(prepare_traits(traits, columns = list(W = c(beta = "b"))), "argument", '"W"')
+  expect_refused(prepare_traits(traits, columns = list(W = c(beta = "b"))), "argument", '"W"')
 })
 
 test_that("unnamed inputs go by their files' names, where those differ", {
@@ -232,12 +232,12 @@ test_that("unnamed inputs go by their files' names, where those differ", {
 })
 
 test_that("bad arguments and too few instruments are refused", {
-  expect_refusal(prepare_traits(study, p_treshold = 1), "argument", "p_threshold")
-  expect_refusal(prepare_traits(study, p_threshold = 7.3), "argument", "p_threshold")
-  expect_refusal(mvmr_prepare(study), "argument", "outcome")
-  expect_refusal(mvmr_prepare(study[1], study[2:3]), "argument", "one trait")
-  expect_refusal(prepare_traits(lapply(study, tail, 50)), "no_candidates", "5e-08")
-  expect_refusal(prepare_traits(study, snps = "rs1"), "few_snps", "1 SNP for 2 exposures")
+  expect_refused(prepare_traits(study, p_treshold = 1), "argument", "p_threshold")
+  expect_refused(prepare_traits(study, p_threshold = 7.3), "argument", "p_threshold")
+  expect_refused(mvmr_prepare(study), "argument", "outcome")
+  expect_refused(mvmr_prepare(study[1], study[2:3]), "argument", "one trait")
+  expect_refused(prepare_traits(lapply(study, tail, 50)), "no_candidates", "5e-08")
+  expect_refused(prepare_traits(study, snps = "rs1"), "few_snps", "1 SNP for 2 exposures")
 })
 
 test_that("the example gives its true effects, and prints its counts", {
