@@ -87,8 +87,8 @@ Matrix ScoreStatistic::approximate_hessian(const Vector& theta) const {
 }
 
 Point ScoreStatistic::search(const Matrix& basis, const std::vector<Vector>& warm_starts,
-                             const Precision& precision) const {
-  std::vector<Vector> starts = ratio_starts(numerator_, denominator_, basis, 2);
+                             Index breadth, const Precision& precision) const {
+  std::vector<Vector> starts = ratio_starts(numerator_, denominator_, basis, breadth);
   starts.insert(starts.begin() + 1, warm_starts.begin(), warm_starts.end());
   Point best{starts.front(), kInfinity, Vector()};
   for (std::size_t i = 0; i < starts.size(); ++i) {

@@ -10,8 +10,8 @@ class ScoreStatistic : public Objective {
  public:
   ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap);
 
-  // The lowest point found within `basis`, from several starts and the given ones.
-  Point search(const Matrix& basis, const std::vector<Vector>& warm_starts,
+  // The lowest point found within `basis`, from the given starts and 1 + 3 * breadth others.
+  Point search(const Matrix& basis, const std::vector<Vector>& warm_starts, Index breadth,
                const Precision& precision) const;
   // Every local minimum that the starts lead to, among all directions.
   std::vector<Point> local_minima(const Precision& precision) const;

@@ -15,6 +15,7 @@ constexpr double kLongestStep = kPi / 16;
 constexpr double kValueTolerance = 1e-11;
 constexpr double kCrossingTolerance = 1e-8;
 constexpr int kMostSteps = 500;
+constexpr Index kBroad = 2;
 // Probes for further regions round the circle. With many exposures they would take most of the
 // time, and the searches over all directions have to serve.
 constexpr int kProbes = 16;
@@ -44,6 +45,8 @@ class SetFinder {
   ScoreSet find(const std::vector<Point>& regions, double null_value) {
     const Node null = test(regions.front(), std::atan(null_value / scale_));
     if (null.point.value == kInfinity) throw_undefined();
+    const double statistic = std::max(null.point.value, 0.0);
+    if (quantile_ == 0) return {statistic, {}};
     const bool unbounded = std::any_of(regions.begin(), regions.end(), [&](const Point& point) {
       return std::abs(point.direction(outcome_)) < 1e-12;
     });
@@ -52,9 +55,9 @@ class SetFinder {
     cover(null);
     for (int i = 0; i < kProbes && outcome_ <= kMostProbedExposures; ++i) {
       const double angle = (i + 0.5) * kPi / kProbes;
-      if (!covered(angle)) cover(search(angle, {}, quantile_));
+      if (!covered(angle)) cover(search(angle, {}, 0, quantile_));
     }
-    return {std::max(null.point.value, 0.0), bounds()};
+    return {statistic, bounds()};
   }
 
  private:
@@ -100,14 +103,16 @@ class SetFinder {
     return to_node(angle, minimise(score_, basis(angle), turned(from, angle), {kValueTolerance}));
   }
 
-  Node search(double angle, const std::vector<Vector>& warm_starts, double ceiling) const {
-    return to_node(angle, score_.search(basis(angle), warm_starts, {kValueTolerance, ceiling}));
+  Node search(double angle, const std::vector<Vector>& warm_starts, Index breadth,
+              double ceiling) const {
+    return to_node(angle,
+                   score_.search(basis(angle), warm_starts, breadth, {kValueTolerance, ceiling}));
   }
 
   Node test(const Point& estimate, double angle) const {
     const Node start = to_node(angle_of(estimate.direction), estimate);
     const Node halfway = follow(start, (start.angle + angle) / 2);
-    return search(angle, {turned(start, angle), turned(halfway, angle)}, kInfinity);
+    return search(angle, {turned(start, angle), turned(halfway, angle)}, kBroad, kInfinity);
   }
 
   // Whether infinite values of the other effects fit, whatever this one is.
@@ -115,7 +120,7 @@ class SetFinder {
     if (outcome_ == 1) return false;
     Matrix others = Matrix::Identity(outcome_ + 1, outcome_ - 1);
     if (exposure_ < outcome_ - 1) others.col(exposure_) = Vector::Unit(outcome_ + 1, outcome_ - 1);
-    return score_.search(others, {}, {kValueTolerance, quantile_}).value <= quantile_;
+    return score_.search(others, {}, kBroad, {kValueTolerance, quantile_}).value <= quantile_;
   }
 
   bool covered(double angle) const {
@@ -162,7 +167,7 @@ class SetFinder {
       if (next.point.value > quantile_) {
         // The other effects may have a better minimum here than the one that was followed.
         const Node end = cross(inside, next);
-        next = search(end.angle, {}, quantile_);
+        next = search(end.angle, {}, kBroad, quantile_);
         if (next.point.value > std::min(quantile_, end.point.value) - 1e-6) return end.angle;
       } else if (may_peak(inside, next)) {
         step /= 2;
@@ -228,11 +233,12 @@ class SetFinder {
 
 std::vector<ScoreSet> score_sets(const ScoreStatistic& score, const std::vector<Index>& exposures,
                                  const std::vector<double>& null_values, double quantile) {
-  const Precision precision{kValueTolerance, quantile};
+  const double ceiling = std::max(quantile, 1e-3);
+  const Precision precision{kValueTolerance, ceiling};
   std::vector<Point> regions = score.local_minima(precision);
   const Index traits = regions.front().direction.size();
-  regions.push_back(score.search(Matrix::Identity(traits, traits - 1), {}, precision));
-  const auto outside = [&](const Point& point) { return !(point.value <= quantile); };
+  regions.push_back(score.search(Matrix::Identity(traits, traits - 1), {}, kBroad, precision));
+  const auto outside = [&](const Point& point) { return !(point.value <= ceiling); };
   if (outside(regions.front())) {
     throw FitError("numerical", "The score statistic cannot be computed on these data.");
   }

@@ -19,7 +19,7 @@ namespace {
 
 constexpr Count kLanes = SRIVW_LANES;
 constexpr Count kGroup = SRIVW_GROUP;
-constexpr Count kCrossColumns = kGroup / 2;
+constexpr Count kCrossColumns = kLanes == kWidestVector ? 4 : 2;
 constexpr Count kCrossRows = 4;
 
 using Pack = double __attribute__((vector_size(sizeof(double) * kLanes)));
@@ -53,12 +53,16 @@ SRIVW_INLINE double total(Pack pack) {
 
 // Copies a block's part of one of the caller's columns, times each row's factor.
 SRIVW_INLINE void load_column(const double* from, const Block& block, const double* factor,
-                              double* to) {
+                              Count ahead, double* to) {
   const Count snps = block.snps;
   const Count rows = block.rows;
   Count i = 0;
-  for (; i + kLanes <= snps; i += kLanes) put(to + i, get(from + i) * get(factor + i));
-  for (; i < rows; ++i) to[i] = i < snps ? from[i] * factor[i] : 0;
+  for (; i + kLanes <= snps; i += kLanes) {
+    __builtin_prefetch(from + i + ahead, 0, 2);
+    put(to + i, get(from + i) * get(factor + i));
+  }
+  for (Count j = i; j < rows; j += kLanes) put(to + j, Pack{});
+  for (; i < snps; ++i) to[i] = from[i] * factor[i];
 }
 
 SRIVW_TARGET inline void load(const Data& data, const Block& block) {
@@ -66,8 +70,11 @@ SRIVW_TARGET inline void load(const Data& data, const Block& block) {
   const double* se_outcome = data.se_outcome + block.first;
   double* inverse = block.weight;
   double* ones = block.se + exposures * kBlock;
+  // The hardware cannot follow this many short runs, so the next block is asked for early.
+  const Count ahead = block.first + 2 * kBlock <= data.snps ? kBlock : 0;
   const Count whole = block.snps / kLanes * kLanes;
   for (Count i = 0; i < whole; i += kLanes) {
+    __builtin_prefetch(se_outcome + i + ahead, 0, 2);
     put(inverse + i, 1.0 / get(se_outcome + i));
     put(ones + i, Pack{} + 1.0);
   }
@@ -77,10 +84,11 @@ SRIVW_TARGET inline void load(const Data& data, const Block& block) {
   }
   for (Count k = 0; k < exposures; ++k) {
     const Count offset = k * data.snps + block.first;
-    load_column(data.beta_exposure + offset, block, inverse, block.effect + k * kBlock);
-    load_column(data.se_exposure + offset, block, inverse, block.se + k * kBlock);
+    load_column(data.beta_exposure + offset, block, inverse, ahead, block.effect + k * kBlock);
+    load_column(data.se_exposure + offset, block, inverse, ahead, block.se + k * kBlock);
   }
-  load_column(data.beta_outcome + block.first, block, inverse, block.effect + exposures * kBlock);
+  load_column(data.beta_outcome + block.first, block, inverse, ahead,
+              block.effect + exposures * kBlock);
   for (Count i = 0; i < block.rows; i += kLanes) {
     put(block.weight + i, get(inverse + i) * get(inverse + i));
   }
@@ -269,7 +277,7 @@ SRIVW_TARGET inline void sweep(const Block& block, const SweepPlan& plan, double
 }
 
 SRIVW_TARGET inline double burn(Count rounds) {
-  constexpr Count kChains = kGroup * kTileVectors + 2;
+  constexpr Count kChains = kLanes == kWidestVector ? 26 : 14;  // Nearly all of the registers.
   volatile double opaque = 0.5;  // The compiler may neither fold the loop nor drop it.
   const Pack factor = Pack{} + opaque;
   Pack chains[kChains];

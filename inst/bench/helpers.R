@@ -1,0 +1,71 @@
+# What the benchmarks share: simulated data, timing, and the rows of the report.
+
+#' Simulated summary statistics with correlated errors, at about the given strength
+#'
+#' @param p,k `<integer>` SNPs and exposures.
+#' @param strength `<number>` The true instrument strength.
+bench_data <- function(p, k, strength = 20) {
+  set.seed(1)
+  correlation <- 0.3^abs(outer(seq_len(k), seq_len(k), "-"))
+  draw <- function() matrix(stats::rnorm(p * k), p) %*% chol(correlation)
+  se <- 0.005 * exp(stats::rnorm(p, sd = 0.25) + matrix(stats::rnorm(p * k, sd = 0.1), p))
+  se_outcome <- se[, 1] * exp(stats::rnorm(p, sd = 0.1))
+  gamma <- draw() * sqrt(strength / sqrt(p)) * se
+  outcome <- drop(gamma %*% rep_len(c(0.8, 0.4, 0), k)) + stats::rnorm(p, sd = se_outcome)
+  srivw::mvmr_data(gamma + draw() * se, se, outcome, se_outcome, correlation)
+}
+
+#' Seconds for one call: the median of five batches, or of three calls when they are slow
+#'
+#' Garbage collection is included, as users pay for it too.
+#'
+#' @param f `<function>` Takes no arguments.
+seconds <- function(f) {
+  batch <- function(calls) {
+    start <- Sys.time()
+    for (i in seq_len(calls)) f()
+    as.double(Sys.time() - start, units = "secs") / calls
+  }
+  first <- batch(1)
+  if (first > 0.5) {
+    return(stats::median(c(first, batch(1), batch(1))))
+  }
+  stats::median(replicate(5, batch(ceiling(0.3 / batch(3)))))
+}
+
+#' A peer's function, or `NULL` when that package is not installed
+#'
+#' @param package,name `<string>` The package and its export.
+peer_function <- function(package, name) {
+  if (requireNamespace(package, quietly = TRUE)) getExportedValue(package, name)
+}
+
+#' A row of the report
+#'
+#' @param work,measure `<string>` What was run, and what `ours` and `peer` are.
+#' @param ours,peer `<number>` The measurements; `peer` is `NA` when there is none.
+#' @param at_least,at_most `<number | NULL>` The target for `ratio`, if any.
+#' @param ratio `<number>` The figure that the target is for.
+bench_row <- function(work, measure, ours, peer, at_least = NULL, at_most = NULL,
+                      ratio = peer / ours) {
+  target <- c(sprintf("at least %g", at_least), sprintf("at most %g", at_most), "")[[1]]
+  met <- c(ratio >= at_least, ratio <= at_most, NA)[[1]]
+  data.frame(work, measure, ours, peer, ratio, target, met)
+}
+
+#' The processor, R and compiler, in a line
+describe_machine <- function() {
+  cpu <- Sys.info()[["machine"]]
+  if (file.exists("/proc/cpuinfo")) {
+    info <- readLines("/proc/cpuinfo")
+    value <- function(name) sub(".*: ", "", grep(name, info, value = TRUE)[1])
+    cpu <- sprintf(
+      "%s (family %s), %d logical CPUs", value("^model name"), value("^cpu family"),
+      sum(startsWith(info, "processor"))
+    )
+  }
+  sprintf(
+    "%s; vector path %s; R %s; BLAS %s", cpu, srivw:::core_vector_paths()[[1]], getRversion(),
+    basename(extSoftVersion()[["BLAS"]])
+  )
+}

@@ -1,0 +1,147 @@
+# SRIVW: whole calls, scaling, the sweep, score sets and studies.
+
+#' mr.divw's fit by the published rule, as a function of no arguments, or `NULL`
+#'
+#' @param data `<mvmr_data>` The data.
+mr_divw_call <- function(data) {
+  peer <- peer_function("mr.divw", "mvmr.srivw")
+  if (is.null(peer)) {
+    return(NULL)
+  }
+  function() {
+    peer(
+      data$beta_exposure, data$se_exposure, data$beta_outcome, data$se_outcome,
+      phi_cand = NULL, over.dispersion = FALSE, gen_cor = data$error_cor
+    )
+  }
+}
+
+#' One whole call, beside plain R and mr.divw, once their answers are seen to agree
+#'
+#' @param p,k `<integer>` SNPs and exposures.
+#' @param peer_target,plain_target `<number | NULL>` The ratios aimed for.
+bench_call <- function(p, k, peer_target = NULL, plain_target = NULL) {
+  data <- bench_data(p, k)
+  fit <- srivw::mvmr_srivw(data)
+  agrees <- function(estimate) stopifnot(abs(estimate - fit$coefficients) < 1e-6 * fit$std_error)
+  agrees(plain_srivw(data)$estimate)
+  ours <- seconds(function() srivw::mvmr_srivw(data))
+  work <- sprintf("SRIVW, %s x %d, against", format(p, big.mark = ",", scientific = FALSE), k)
+  peer <- if (!is.null(peer_target)) mr_divw_call(data)
+  if (!is.null(peer)) agrees(peer()$beta.hat)
+  rbind(
+    if (!is.null(peer)) bench_row(paste(work, "mr.divw"), "seconds", ours, seconds(peer), peer_target),
+    bench_row(
+      paste(work, "plain R"), "seconds", ours, seconds(function() plain_srivw(data)), plain_target
+    )
+  )
+}
+
+#' The most memory that a call adds, in MB; `NA` where Linux's counters are missing
+#'
+#' A fresh process has no freed memory of its own that the call could reuse unseen.
+#'
+#' @param data `<mvmr_data>` The data to fit.
+extra_memory <- function(data) {
+  if (!file.exists("/proc/self/clear_refs")) {
+    return(NA_real_)
+  }
+  files <- tempfile(fileext = c(".rds", ".R"))
+  on.exit(unlink(files))
+  saveRDS(data, files[1], compress = FALSE)
+  writeLines(deparse(quote({
+    data <- readRDS(commandArgs(TRUE))
+    fit <- srivw::mvmr_srivw
+    status <- function(name) {
+      as.double(gsub("\\D", "", grep(name, readLines("/proc/self/status"), value = TRUE)))
+    }
+    writeLines("5", "/proc/self/clear_refs")
+    before <- status("VmRSS")
+    result <- fit(data, threads = 2)
+    cat((status("VmHWM") - before) / 1024)
+  })), files[2])
+  as.double(system2(file.path(R.home("bin"), "Rscript"), shQuote(rev(files)), stdout = TRUE))
+}
+
+#' A million SNPs: growth, threads and memory
+bench_scaling <- function() {
+  time <- function(data, threads) seconds(function() srivw::mvmr_srivw(data, threads = threads))
+  small <- time(bench_data(1e5, 10), 1)
+  data <- bench_data(1e6, 10)
+  one <- time(data, 1)
+  input <- as.double(utils::object.size(data)) / 2^20
+  extra <- extra_memory(data)
+  work <- "SRIVW, 1,000,000 x 10,"
+  rbind(
+    bench_row(paste(work, "over 100,000 x 10"), "seconds", one, small, NULL, 13, one / small),
+    bench_row(paste(work, "two threads against one"), "seconds", time(data, 2), one, 1.6),
+    bench_row(paste(work, "extra memory over input"), "MB", extra, input, NULL, 0.5, extra / input)
+  )
+}
+
+#' The sweep's share of each vector path's measured multiply-add peak
+#'
+#' Only the formula's own multiply-adds count: for each SNP and candidate, K for the residual and
+#' K (K + 1) / 2 for its variance. Loading, the products of SEs and the divisions are overhead.
+bench_sweep <- function() {
+  data <- bench_data(2000, 10)
+  beta <- matrix(stats::rnorm(10 * 55), 10) # A default fit has 36 + 9 + K candidates.
+  previous <- srivw:::core_select_vector_path("portable")
+  on.exit(srivw:::core_select_vector_path(previous))
+  do.call(rbind, lapply(srivw:::core_vector_paths(), function(path) {
+    srivw:::core_select_vector_path(path)
+    peak <- srivw:::core_multiply_add(1e5) / seconds(function() srivw:::core_multiply_add(1e5))
+    rate <- 2000 * 55 * (10 + 55) / seconds(function() srivw:::core_sweep(data, beta))
+    bench_row(
+      sprintf("Sweep, 2,000 x 10, %s, over its peak", path), "1e9 multiply-adds a second",
+      rate / 1e9, peak / 1e9, 0.5,
+      ratio = rate / peak
+    )
+  }))
+}
+
+#' All score sets of a fit at the edge of weakness
+bench_score <- function() {
+  fit <- suppressWarnings(srivw::mvmr_srivw(bench_data(273, 4, strength = 9)))
+  ours <- seconds(function() stats::confint(fit, method = "score"))
+  bench_row("Score sets, 273 x 4, over 10 ms", "seconds", ours, 0.01, NULL, 1, ours / 0.01)
+}
+
+#' Studies: the rate of SRIVW alone, and with `full` a study the size of the paper's Table 1
+#'
+#' @param full `<flag>` Include the long run?
+bench_study <- function(full) {
+  data <- bench_data(145, 3)
+  design <- function(divide) srivw::mvmr_design(data, c(0.8, 0.4, 0), c(divide, 1, 1))
+  each <- function(threads) {
+    seconds(function() srivw::mvmr_study(design(2), "srivw", 1e5, 1, threads)) / 1e5
+  }
+  one <- each(1)
+  peer <- mr_divw_call(data)
+  work <- "Study, 145 x 3, a draw and fit"
+  rows <- rbind(
+    bench_row(
+      paste(work, "against one mr.divw fit"), "seconds", one,
+      if (is.null(peer)) NA else seconds(peer), 1000
+    ),
+    bench_row(paste(work, "on two threads against one"), "seconds", each(2), one, 1.7)
+  )
+  if (!full) {
+    return(rows)
+  }
+  median <- srivw::mvmr_method("median", draws = 200)
+  methods <- list("ivw", "egger", median, "grapple", "mrbee", "srivw")
+  ours <- system.time(
+    for (divide in c(0.5, 1.2, 2)) srivw::mvmr_study(design(divide), methods, 1e4, 1, threads = 2)
+  )[["elapsed"]]
+  work <- "Six methods, 3 x 10,000 draws, two threads, over 5 minutes"
+  rbind(rows, bench_row(work, "seconds", ours, 300, NULL, 1, ours / 300))
+}
+
+#' @param full `<flag>` Include the long runs?
+bench_srivw <- function(full = FALSE) {
+  rbind(
+    bench_call(145, 3, 200), bench_call(2000, 10, 3000), bench_call(1e5, 10, plain_target = 10),
+    bench_scaling(), bench_sweep(), bench_score(), bench_study(full)
+  )
+}
