@@ -40,6 +40,26 @@ check_range <- function(value, role, source, rows, call) {
   )
 }
 
+#' Refuse positions such as 12.000, which could be 12 or 12,000
+#'
+#' @param cells `<character | NULL>` The first cells of a file's position column.
+#' @param file `<string>` The path as the user gave it.
+#' @param call `<environment>` The user's call.
+#' @noRd
+check_ungrouped <- function(cells, file, call) {
+  grouped <- grep("^[1-9]\\d{0,2}[.,]\\d{3}$", cells, value = TRUE)
+  if (length(grouped) > 0L) {
+    abort_file(
+      file,
+      c(
+        x = "The position {.val {grouped[[1L]]}} is ambiguous.",
+        i = "Write whole base pairs, without thousands separators."
+      ),
+      call, "type"
+    )
+  }
+}
+
 #' What columns with some roles hold, in words
 #'
 #' @param roles `<character>` Roles of numbers.

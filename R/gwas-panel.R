@@ -22,6 +22,7 @@ open_panel <- function(reference, call) {
   }
   check_bed_start(files[[1L]], call)
   table <- open_panel_table(files[[2L]], 6L, call)
+  check_ungrouped(table$sample[, 4L], table$file, call)
   roles <- c(snp = 2L, chr = 1L, pos = 4L, effect_allele = 5L, other_allele = 6L)
   panel <- list(
     label = "the panel", table = table, header = table$header, dec = table$dec,
@@ -94,8 +95,9 @@ read_samples <- function(file, call) {
 read_panel <- function(panel, keys, call) {
   on.exit(close_gwas(panel))
   part <- sieve_file(panel, keys, list(), call)
-  frame <- standard_frame(part$raw, panel, call, part$kept)
-  if (nrow(frame) != length(part$kept)) {
+  whole <- length(part$raw[[1L]]) == length(part$kept)
+  frame <- if (whole) standard_frame(part$raw, panel, call, part$kept)
+  if (NROW(frame) != length(part$kept)) {
     abort_file(panel$table$file, c(x = "It has lines that are not variants."), call, "panel")
   }
   samples <- length(panel$founder)

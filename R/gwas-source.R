@@ -30,6 +30,7 @@ open_gwas <- function(x, label, use, format, columns, call) {
   source$plan <- plan_columns(source, format, columns, call)
   check_roles(source, use, call)
   roles <- source$plan$roles
+  if (!is.data.frame(x)) check_ungrouped(source$sample[[roles["pos"]]], x, call)
   frame <- standard_frame(stats::setNames(data[roles], names(roles)), source, call)
   check_has_rows(source, frame, length(data[[1L]]), call)
   source$head <- take_rows(frame, seq_len(min(nrow(frame), 200L)))

@@ -23,6 +23,7 @@ test_that("a truncated or mismatched panel is an error", {
   damage(".bim", function(lines) sub("\t0\t", "\t", lines), "six columns")
   damage(".bim", function(lines) sub("rs", "rs99", lines), "none of the candidate", "rs991")
   damage(".bim", function(lines) sub("^1", "7", lines), "other chromosomes")
+  damage(".bim", function(lines) sub("\trs2\t", '\t"rs2\nb"\t', lines), "not variants")
   damage(".fam", function(lines) lines[1:30], "30 samples")
   damage(".fam", function(lines) lines[-1], "more samples than")
   damage(".fam", function(lines) sub(" 0 0 ", " 8 9 ", lines), "no founders")

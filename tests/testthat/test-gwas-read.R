@@ -86,6 +86,7 @@ test_that("impossible values and ambiguous headers are refused", {
   x <- gwas_frame(3)
   expect_refused(read_plain(x, se = c(1, -1, 1)), "scale", "data row 2")
   expect_refused(read_plain(x, eaf = 20), "scale", "frequencies")
+  expect_refused(read_plain(x, pos = "12.000"), "type", "thousands")
   expect_refused(read_plain(x, pos = 1.5), "scale", "base pairs")
   expect_refused(read_plain(x, beta = c("0.1", "high", "0.2")), "type", "high")
   expect_refused(read_plain(x, BETA = 1), "columns", "Several columns could be beta")

@@ -35,6 +35,7 @@ test_that("no hit or wanted row is lost from a file as people save it", {
     text_bytes(c(paste0("\ufeff", lines[1]), lines[-1]), encoding = "UTF-16LE"),
     text_bytes(chartr("\t.", ";,", lines)),
     text_bytes(paste0('"', gsub("\t", '","', lines), '"')),
+    text_bytes(sub("\t500\t", '\t"5\n00"\t', lines)),
     text_bytes(gsub("\t", " \t ", toupper(lines))),
     text_bytes(ifelse(late, paste0(lines, "\t\t"), lines)),
     text_bytes(ifelse(late, gsub("-", "\u2212", lines), lines)),

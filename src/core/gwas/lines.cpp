@@ -136,7 +136,9 @@ bool Cells::split_quoted() {
       if (at == std::string_view::npos || !ends_cell(at + 1)) return false;
       edges_[2 * size_ + 1] = at++;
     } else {
-      while (!ends_cell(at)) ++at;
+      for (; !ends_cell(at); ++at) {
+        if (line_[at] == '"') return false;
+      }
       edges_[2 * size_ + 1] = at;
     }
   }
