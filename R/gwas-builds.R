@@ -47,12 +47,15 @@ same_build <- function(rows, a, b, sizes) {
   if (!all(is.na(partner))) {
     return(mean(rows$site[a] == rows$site[partner], na.rm = TRUE) > 0.5)
   }
-  partner <- b[match(rows$site[a], rows$site[b])]
-  found <- sum(!is.na(partner))
+  shared <- a[rows$site[a] %in% rows$site[b]]
+  found <- length(shared)
   expected <- max(c(length(a), length(b)) * pmin(1, rev(sizes) / sizes))
-  # Indels and sites with several variants are left out of the comparison of alleles.
-  single <- rows$class[a] <= 4 & rows$class[partner] <= 4 & !duplicated(rows$site[a])
-  agree <- (rows$class[a] == rows$class[partner])[which(single)]
+  # A site agrees if any of its single-base variants does.
+  single <- function(at) at[which(rows$class[at] <= 4)]
+  variant <- function(at) 4 * rows$site[at] + rows$class[at]
+  b <- single(b)
+  a <- single(shared[rows$site[shared] %in% rows$site[b]])
+  agree <- unique(rows$site[a]) %in% rows$site[a[variant(a) %in% variant(b)]]
   found > 0L && (expected < 100 || found >= 0.1 * expected) &&
     (length(agree) < 20L || mean(agree) > 0.7)
 }

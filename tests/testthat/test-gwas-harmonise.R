@@ -47,6 +47,14 @@ test_that("at a multi-allelic site the matching row is taken, in either order", 
   expect_equal(fate(result), c("different alleles in Y", "different alleles in X"))
 })
 
+test_that("many multi-allelic sites are not taken for another build, but other alleles are", {
+  x <- gwas_frame(30)
+  other <- transform(x, snp = NA, other_allele = "C", beta = 9)
+  expect_equal(harmonise(X = x, Y = rbind(other, transform(x, snp = NA)))$beta_Y, x$beta)
+  other$other_allele[1] <- "G"
+  expect_refused(harmonise(X = x, Y = other), "no_shared_snps", "genome builds")
+})
+
 test_that("exact duplicates collapse, and of conflicting ones the least p is kept and noted", {
   x <- gwas_frame(2)
   exact <- harmonise(X = x, Y = rbind(x, x, flip_rows(swap_rows(x, 1:2), 1)))

@@ -53,6 +53,15 @@ test_that("no hit or wanted row is lost from a file as people save it", {
   }
 })
 
+test_that("a covariate's rows are neither hits nor wanted", {
+  columns <- format_writers$plink2(gwas_frame(4, snp = c("rs1", "rs1", "rs2", "rs2")))
+  columns$TEST <- c("ADD", "AGE")
+  columns$P <- c(0.5, 1e-90)
+  part <- part_of(local_gwas(columns), core_name_keys("rs2"), list(hit = 7, null = Inf))
+  expect_equal(part$frame$beta, 0.13)
+  expect_length(part$null_keys, 2)
+})
+
 test_that("any of a row's rsIDs finds it, and an error gives the row in the whole file", {
   x <- gwas_frame(300)
   x$snp[290] <- "rs290,rs9000"

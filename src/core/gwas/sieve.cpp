@@ -78,14 +78,18 @@ class Row {
            is_plain(cell(layout_.variant)) && is_plain(cell(layout_.chromosome));
   }
 
+  // A row for a covariate, or for another model than the additive one.
+  bool is_other_test() const {
+    const std::string_view test = cell(layout_.test);
+    return !is_missing(test) && is_plain(test) && name_key(test) != name_key("add");
+  }
+
   struct Verdict {
     bool may_be_significant;
     bool is_null;
   };
 
   Verdict judge(const Screen& screen) const {
-    const std::string_view test = cell(layout_.test);
-    if (!test.empty() && is_plain(test) && name_key(test) != name_key("add")) return {false, false};
     const std::string_view p_text = cell(layout_.p);
     if (const auto p = rough_number(p_text, layout_.decimal_mark)) {
       return {!screen.insignificant.p.holds(*p), screen.null.p.holds(*p)};
@@ -147,6 +151,7 @@ SieveResult sieve_table(const std::string& from, const std::string& to, const Ta
   Cells cells(layout.separator);
   const auto is_needed = [&] {
     const Row row(cells, layout);
+    if (row.is_other_test()) return false;
     Key first = 0;
     bool named = false;
     bool placed = false;
