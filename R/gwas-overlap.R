@@ -90,7 +90,7 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
         ". Give them all rsIDs, or lift them to one build."
       )
     },
-    if (!all(named) && !all(placed)) {
+    if (any(named & !placed) && any(placed & !named)) {
       "Some have only IDs and others only positions. A file or a panel with both would link them."
     }
   )

@@ -9,7 +9,7 @@
 #' | --- | --- | --- | --- |
 #' | `gwas_ssf` | GWAS Catalog | `effect_allele` | Odds and hazard ratios are logged |
 #' | `gwas_catalog_hm` | GWAS Catalog, old harmonised | `hm_effect_allele` | With `hm_beta` |
-#' | `gwas_vcf` | OpenGWAS | `ALT` | Of several traits, map one to `sample` |
+#' | `gwas_vcf` | OpenGWAS | `ALT` | A row for each ALT; of several traits, map `sample` |
 #' | `plink1` | PLINK 1.9 | `A1` | Needs `--ci`; regressions lack the other allele |
 #' | `plink2` | PLINK 2 | `A1` | Rows with `TEST` = ADD |
 #' | `regenie` | REGENIE | `ALLELE1` | Rows with `TEST` = ADD |

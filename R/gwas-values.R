@@ -14,8 +14,9 @@ standard_frame <- function(raw, source, call, rows = seq_along(raw[[1L]])) {
     rows <- rows[keep]
     raw <- lapply(raw, `[`, keep)
   }
-  for (role in intersect(names(source$plan$keys), names(raw))) {
-    raw[[role]] <- core_vcf_values(raw[["vcf_keys"]], raw[[role]], source$plan$keys[[role]])
+  if (!is.null(source$plan$keys)) {
+    raw <- unpack_vcf(c(raw, list(row = rows)), source$plan$keys)
+    rows <- raw$row
   }
   number <- function(role) role_numbers(raw[[role]], role, source, rows, call)
   variants <- standard_variants(raw, number("pos"))
@@ -31,6 +32,31 @@ standard_frame <- function(raw, source, call, rows = seq_along(raw[[1L]])) {
   if (!is.null(scale)) columns$neg_log10_p <- as_neg_log10(stated, raw[[scale]], scale)
   columns$info <- number("info")
   finish_frame(columns, length(rows))
+}
+
+#' Take a VCF's values out of its sample column, with a row for each ALT allele
+#'
+#' @param raw `<list>` Columns by role.
+#' @param keys `<character>` The keys, by role.
+#' @noRd
+unpack_vcf <- function(raw, keys) {
+  keys <- keys[names(keys) %in% names(raw)]
+  raw[names(keys)] <- Map(function(values, key) {
+    core_vcf_values(as.character(raw$vcf_keys), as.character(values), key)
+  }, raw[names(keys)], keys)
+  several <- grepl(",", raw$effect_allele, fixed = TRUE)
+  if (!any(several)) {
+    return(raw)
+  }
+  parts <- function(x) strsplit(as.character(x[several]), ",", fixed = TRUE)
+  count <- replace(rep(1L, length(several)), several, lengths(parts(raw$effect_allele)))
+  one_each <- function(values, n) if (length(values) == n) values else rep(NA, n)
+  unpacked <- lapply(raw, rep, count)
+  for (role in c("effect_allele", names(keys))) {
+    values <- Map(one_each, parts(raw[[role]]), count[several])
+    unpacked[[role]] <- replace(as.character(unpacked[[role]]), rep(several, count), unlist(values))
+  }
+  unpacked
 }
 
 #' Fill in the standard columns that a source lacks, and the p-values that it leaves out

@@ -29,6 +29,10 @@ select_candidates <- function(link, aligned, inputs, frames, p_threshold, snps, 
   } else {
     listed <- listed_variants(link, frames, snps)
     variants <- listed$variants
+    if (length(variants) == 0L) {
+      ids <- as_bullets("i", sample_ids(inputs$sources[inputs$use != "panel"]))
+      abort_lines(c("None of `snps` is in any GWAS.", ids), "no_candidates", call)
+    }
   }
   log <- variant_log(link, aligned, variants)
   log$variant <- variants

@@ -36,7 +36,7 @@ column was taken as the effect allele, and the scale of p.
    \code{format} \tab Source \tab Effect allele \tab Notes \cr
    \code{gwas_ssf} \tab GWAS Catalog \tab \code{effect_allele} \tab Odds and hazard ratios are logged \cr
    \code{gwas_catalog_hm} \tab GWAS Catalog, old harmonised \tab \code{hm_effect_allele} \tab With \code{hm_beta} \cr
-   \code{gwas_vcf} \tab OpenGWAS \tab \code{ALT} \tab Of several traits, map one to \code{sample} \cr
+   \code{gwas_vcf} \tab OpenGWAS \tab \code{ALT} \tab A row for each ALT; of several traits, map \code{sample} \cr
    \code{plink1} \tab PLINK 1.9 \tab \code{A1} \tab Needs \code{--ci}; regressions lack the other allele \cr
    \code{plink2} \tab PLINK 2 \tab \code{A1} \tab Rows with \code{TEST} = ADD \cr
    \code{regenie} \tab REGENIE \tab \code{ALLELE1} \tab Rows with \code{TEST} = ADD \cr

@@ -66,6 +66,18 @@ test_that("a VCF of several traits needs one picked", {
   )
 })
 
+test_that("a VCF record with several ALT alleles gives a row for each", {
+  path <- local_lines(c(
+    format_lines(format_truth, "gwas_vcf"),
+    "3\t50\trs7\tG\tA,C\t.\tPASS\t.\tES:SE:LP:AF\t0.1,-0.2:0.01,0.03:23,.:0.3"
+  ))
+  x <- quietly(gwas_read(path))
+  expect_equal(x[1:6, ], format_truth)
+  expect_equal(x$effect_allele[7:8], c("A", "C"))
+  expect_equal(c(x$beta[7:8], x$se[7:8], x$eaf[7:8]), c(0.1, -0.2, 0.01, 0.03, NA, NA))
+  expect_equal(quietly(gwas_read(path, snps = "rs7")), x[7:8, ], ignore_attr = "row.names")
+})
+
 test_that("PLINK 1.9 needs --ci, and only additive rows are kept", {
   expect_refused(read_edited("plink1", SE = NULL), "columns", "no column for se", "--ci")
   expect_equal(read_edited("plink1", SE = NULL, columns = c(z = "STAT"))$se, c(rep(0.01, 5), NA))
