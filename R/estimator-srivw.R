@@ -73,6 +73,9 @@ describe_srivw <- function(fit) {
   c(
     Tuning = sprintf("phi = %.4g, %s", fit$phi, how),
     describe_pleiotropy(fit, options$pleiotropy),
-    describe_errors(fit)
+    describe_errors(fit),
+    Note = if (options$pleiotropy && fit$n_snps < 20 * length(fit$coefficients)) {
+      "with so few SNPs for each exposure, score sets cover better than Wald intervals"
+    }
   )
 }

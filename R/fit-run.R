@@ -73,11 +73,17 @@ recheck_data <- function(data, failure, call) {
 #' Turn the core's refusal, a string named by its kind, into an error
 #'
 #' @param result `<any>` What the core returned.
-#' @param call `<environment>` The user's call.
+#' @param call `<environment | NULL>` The user's call.
 #' @noRd
 unwrap_core <- function(result, call) {
-  if (is.character(result)) abort_srivw("{result[[1L]]}", names(result), call)
-  result
+  if (!is.character(result)) {
+    return(result)
+  }
+  # With no call to blame, the error is bound for a table, and cli would take a hundred fits' time.
+  if (is.null(call)) {
+    stop(errorCondition(result[[1L]], class = paste0("srivw_error", c(paste0("_", names(result)), ""))))
+  }
+  abort_srivw("{result[[1L]]}", names(result), call)
 }
 
 #' Check that the data can support `overlap = TRUE`

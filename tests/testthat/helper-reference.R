@@ -77,7 +77,9 @@ ref_srivw <- function(data, pleiotropy = FALSE, overlap = FALSE, tuning = "paper
 
 ref_score <- function(parts, beta, pleiotropy = FALSE) {
   g <- parts$b - drop(parts$a %*% beta)
-  tau2 <- if (pleiotropy) max(ref_tau2(parts, beta), 0) else 0
+  terms <- ref_terms(parts, beta)
+  excess <- sum(terms$r^2) * parts$p / (parts$p - parts$k + 1) - sum(terms$v)
+  tau2 <- if (pleiotropy) max(excess, 0) / sum(parts$w) else 0
   sum(g * solve(ref_meat(parts, beta, tau2), g))
 }
 

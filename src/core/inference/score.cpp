@@ -15,6 +15,8 @@ constexpr double kFarAbove = 25;
 ScoreStatistic::ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap)
     : Objective(problem),
       pleiotropy_(pleiotropy),
+      inflation_(static_cast<double>(problem.snps()) /
+                 static_cast<double>(problem.snps() - problem.exposures() + 1)),
       correlation_(problem.correlation(overlap)),
       debiased_(problem.debiased(overlap)) {
   const Index k = problem.exposures();
@@ -37,7 +39,7 @@ ScoreStatistic::Variance ScoreStatistic::variance(const Contrast& contrast) cons
         add_weighted_gram(block.effect, k, terms.variance, block, block.spare(used), out);
         add_gram(terms.covariance, k, block, out);
         if (!pleiotropy_) return;
-        out[k * k] += Vector::Map(terms.residual, block.snps).squaredNorm() -
+        out[k * k] += inflation_ * Vector::Map(terms.residual, block.snps).squaredNorm() -
                       Vector::Map(terms.variance, block.snps).sum();
       });
   const double tau2 = std::max(sums(k * k), 0.0) / problem().moments().weight;
@@ -74,7 +76,9 @@ double ScoreStatistic::evaluate(const Vector& theta, Vector& gradient) const {
   gradient = 2 * (debiased_.lazyProduct(padded) - meat_slope);
   if (parts.tau2 > 0) {
     const double size = solved->dot(weighted_gram_.lazyProduct(*solved));
-    gradient -= (2 * size / problem().moments().weight) * debiased_.lazyProduct(theta);
+    const Vector excess = debiased_.lazyProduct(theta) +
+                          (inflation_ - 1) * problem().moments().effects.lazyProduct(theta);
+    gradient -= (2 * size / problem().moments().weight) * excess;
   }
   return score.dot(*solved);
 }

@@ -5,7 +5,8 @@
 
 namespace srivw {
 
-// S(beta) = g' M(beta, t)^-1 g, where g = b - A beta, and t = max(tau2(beta), 0) under pleiotropy.
+// S(beta) = g' M(beta, t)^-1 g, where g = b - A beta. Under pleiotropy t = max(tau2(beta), 0), with
+// the squared residuals scaled up for the K - 1 other effects that a test fits to them.
 class ScoreStatistic : public Objective {
  public:
   ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap);
@@ -29,6 +30,7 @@ class ScoreStatistic : public Objective {
   Variance variance(const Contrast& contrast) const;
 
   bool pleiotropy_;
+  double inflation_;  // p / (p - K + 1).
   const Matrix& correlation_;
   Matrix debiased_;
   Matrix weighted_gram_;  // The sum of w x x'.

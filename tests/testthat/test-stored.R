@@ -1,0 +1,42 @@
+# These files were saved in format version 1. Never write them again: every later release must open
+# them, unchanged or through a migration.
+stored <- function(name) {
+  readRDS(testthat::test_path("fixtures", paste0("format-1-", name, ".rds")))
+}
+
+test_that("saved data open whole, and fit as they did", {
+  data <- stored("data")
+  expect_output(print(data), "X3")
+  expect_identical(as_mvmr_data(data)$dropped$snp, "rs2")
+  fit <- mvmr_srivw(data, pleiotropy = TRUE, overlap = TRUE)
+  saved <- stored("fits")$srivw
+  expect_same_fit(fit, coef(saved), sqrt(diag(vcov(saved))))
+})
+
+test_that("saved fits of every method open whole", {
+  fits <- stored("fits")
+  expect_setequal(names(fits), names(every_estimator))
+  for (fit in fits) {
+    expect_equal(tidy(fit), attr(fit, "tidy_when_saved"))
+    expect_equal(glance(fit)[names(attr(fit, "glance_when_saved"))], attr(fit, "glance_when_saved"))
+    expect_output(print(fit), "Strength")
+    expect_output(print(summary(fit)), "Heterogeneity")
+    expect_identical(nrow(mvmr_leave_one_out(fit)), 3L * nobs(fit))
+  }
+  expect_equal(confint(fits$srivw, method = "score"), attr(fits, "score_when_saved"), tolerance = 1e-6)
+  expect_draws(plot(mvmr_path(fits$srivw)))
+})
+
+test_that("saved designs, methods and tables open whole, and a seed gives the study it gave", {
+  saved <- stored("study")
+  expect_equal(mvmr_study(saved$design, saved$method, reps = 20, seed = 1), saved$study)
+  expect_draws(plot(saved$study))
+  expect_draws(plot(saved$comparison))
+})
+
+test_that("saved prepared data open whole", {
+  prepared <- stored("prepared")
+  expect_output(print(prepared), "kept")
+  expect_true(all(prepared$snp %in% prepared$log$snp))
+  expect_equal(coef(muffle(mvmr_srivw(prepared))), attr(prepared, "coef_when_saved"))
+})
