@@ -43,9 +43,14 @@ is_number <- function(x) {
 #' @param whole `<flag>` Must it be a whole number?
 #' @noRd
 check_number <- function(x, arg, call, min = -Inf, max = Inf, whole = FALSE) {
-  if (is_number(x) && x >= min && x <= max && (!whole || x == trunc(x))) {
-    return(invisible())
+  if (!is_number(x) || any(x < min, x > max, whole & x != trunc(x))) {
+    abort_argument(x, arg, describe_number(min, max, whole), call)
   }
+}
+
+#' @inheritParams check_number
+#' @noRd
+describe_number <- function(min, max, whole) {
   show <- function(bound) format(bound, big.mark = ",", scientific = 10)
   range <- if (is.finite(max)) {
     paste("from", show(min), "to", show(max))
@@ -53,7 +58,7 @@ check_number <- function(x, arg, call, min = -Inf, max = Inf, whole = FALSE) {
     paste("of at least", show(min))
   }
   kind <- if (whole) "a whole number" else "a number"
-  abort_argument(x, arg, paste(c(kind, range), collapse = " "), call)
+  paste(c(kind, range), collapse = " ")
 }
 
 #' Check for one string
@@ -140,7 +145,8 @@ check_format_version <- function(version, call) {
 #' @param call `<environment>` The user's call.
 #' @noRd
 match_terms <- function(x, terms, arg, call) {
-  positions <- if (is.character(x)) match(x, terms) else if (is.numeric(x)) match(x, seq_along(terms))
+  positions <- if (is.character(x)) match(x, terms)
+  if (is.numeric(x)) positions <- match(x, seq_along(terms))
   if (length(positions) == 0L || anyNA(positions)) {
     abort_argument(x, arg, paste("names or positions among the exposures:", list_some(terms)), call)
   }

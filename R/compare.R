@@ -5,8 +5,9 @@
 #'
 #' @inheritParams mvmr_srivw
 #' @inheritParams mvmr_median
-#' @param methods `<character | list>` Method names, or a named list of [mvmr_method()]s. The default
-#'   is the seven of Wu, Kang and Ye's figures; `"srivw_pleiotropy"` is SRIVW with pleiotropy.
+#' @param methods `<character | list>` Method names, or a named list of [mvmr_method()]s. The
+#'   default is the seven of Wu, Kang and Ye's figures; `"srivw_pleiotropy"` is SRIVW with
+#'   pleiotropy.
 #' @param overlap `<flag | NULL>` Sets `overlap` for every method that has that setting and was not
 #'   given it.
 #' @param level `<number>` The confidence level.

@@ -1,3 +1,42 @@
+#' Errors, warnings and messages
+#'
+#' Every error inherits from `srivw_error`, every warning from `srivw_warning` and every message
+#' from `srivw_message`. Each has a subclass, such as `srivw_warning_weak`, so a program can handle
+#' one kind without reading its text. Classes are stable between releases; wording is not.
+#'
+#' @section Warnings:
+#' | `srivw_warning_` | Meaning |
+#' | --- | --- |
+#' | `weak` | Instrument strength is under 7. |
+#' | `tuning` | SRIVW's published tuning rule and the stable one disagree. |
+#' | `overlap` | An outcome correlation is beyond 0.1 in size, and `overlap` was left unset. |
+#' | `convergence` | An iterative method did not converge. |
+#' | `dropped` | Rows were left out. |
+#' | `error_cor` | The error correlation is in doubt. |
+#'
+#' The steps from GWAS files add `absent`, `few_snps`, `frequency`, `no_effects`, `panel` and
+#' `scale`.
+#'
+#' @section Errors:
+#' | `srivw_error_` | Meaning |
+#' | --- | --- |
+#' | `argument`, `pick` | An argument is not valid, or picks a trait that is not there. |
+#' | `file`, `layout` | A file cannot be read, or its columns cannot be told apart. |
+#' | `type`, `value`, `length` | Effects or standard errors are not usable. |
+#' | `repeated_snp`, `correlated_snps` | The SNPs are not independent. |
+#' | `too_few_snps`, `collinear` | The effects are not identified. |
+#' | `error_cor`, `overlap` | The error correlation is not valid, or lacks the outcome. |
+#' | `scale`, `numerical` | Double precision cannot give an answer for these data. |
+#' | `limit` | The input is past a stated limit. |
+#' | `checkpoint`, `worker` | A long job cannot resume, or lost a worker. |
+#' | `format_version` | A later release saved the object. |
+#'
+#' @name srivw-conditions
+#' @examples
+#' weak <- mvmr_simulate(mvmr_design(mvmr_example(), c(0.4, 0, 0.2), divide = 5), seed = 1)
+#' tryCatch(mvmr_srivw(weak), srivw_warning_weak = function(warning) "use score intervals")
+NULL
+
 #' Signal a classed error
 #'
 #' `message` is a cli template. Users' text goes in through `{}` interpolation and is never pasted

@@ -10,8 +10,8 @@ max_leave_one_out <- 20000L
 #' @inheritParams mvmr_heterogeneity
 #' @inheritParams mvmr_compare
 #' @return A data frame with a `plot()` method, and a row for each `snp` left out and each exposure
-#'   (`term`): `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`, `change` (from
-#'   the full fit, in its standard errors), and the refit's `warning` and `error`.
+#'   (`term`): `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`, `change`
+#'   (from the full fit, in its standard errors), and the refit's `warning` and `error`.
 #' @family diagnostics
 #' @export
 #' @examples

@@ -6,9 +6,9 @@
 #'
 #' @inheritParams mvmr_srivw
 #' @param loss `<string>` Tukey's biweight (constant 4.685), Huber's loss (1.345), or squares.
-#' @param se `<string>` `"published"` gives the standard errors of the authors' package. With Tukey's
-#'   loss they understate the part that comes from estimating `tau2`, and intervals cover too seldom
-#'   when instruments are weak. `"corrected"`, which is ours, has that part in full; see
+#' @param se `<string>` `"published"` gives the standard errors of the authors' package. With
+#'   Tukey's loss they understate the part that comes from estimating `tau2`, and intervals cover
+#'   too seldom when instruments are weak. `"corrected"`, which is ours, has that part in full; see
 #'   `vignette("methods", "srivw")`.
 #' @return An [mvmr_fit], which also has `tau2` and `objective`: the sum of the losses, each scaled
 #'   to be half the squared residual near zero.

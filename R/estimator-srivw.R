@@ -24,8 +24,8 @@
 #'   rule's grid. It is on that rule's scale. Zero gives the unregularized, debiased estimator.
 #' @param threads `<integer>` How many threads may be used. It never changes a result.
 #' @return An [mvmr_fit], which also has `phi` and `tau2`.
-#' @references Wu, Y., Kang, H. and Ye, T. A More Robust Approach to Multivariable Mendelian
-#'   Randomization.
+#' @references Wu, Y., Kang, H. and Ye, T. (2025). A more robust approach to multivariable Mendelian
+#'   randomization. *Biometrika*. \doi{10.1093/biomet/asaf053}
 #' @family estimators
 #' @export
 #' @examples

@@ -24,7 +24,8 @@
 #' confint(fit, method = "score")
 #'
 #' # With weak instruments, the data may leave an effect unbounded.
-#' weak <- mvmr_simulate(mvmr_design(mvmr_example(), c(0.4, 0, 0.2), divide = c(1, 1, 30)), seed = 1)
+#' design <- mvmr_design(mvmr_example(), c(0.4, 0, 0.2), divide = c(1, 1, 30))
+#' weak <- mvmr_simulate(design, seed = 1)
 #' confint(suppressWarnings(mvmr_srivw(weak)), method = "score")
 confint.mvmr_fit <- function(object, parm, level = 0.95, method = c("wald", "score"), ...) {
   call <- environment()

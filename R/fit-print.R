@@ -104,7 +104,9 @@ describe_fit <- function(fit) {
 #' @param allowed `<flag>` Was pleiotropy allowed for?
 #' @noRd
 describe_pleiotropy <- function(fit, allowed) {
-  c(Pleiotropy = sprintf("%s, tau2 = %.3g", if (allowed) "balanced" else "assumed absent", fit$tau2))
+  c(
+    Pleiotropy = sprintf("%s, tau2 = %.3g", if (allowed) "balanced" else "assumed absent", fit$tau2)
+  )
 }
 
 #' What a fit assumed of overlap and of the error correlation

@@ -81,7 +81,8 @@ unwrap_core <- function(result, call) {
   }
   # With no call to blame, the error is bound for a table, and cli would take a hundred fits' time.
   if (is.null(call)) {
-    stop(errorCondition(result[[1L]], class = paste0("srivw_error", c(paste0("_", names(result)), ""))))
+    classes <- c(paste0("srivw_error_", names(result)), "srivw_error")
+    stop(errorCondition(result[[1L]], class = classes))
   }
   abort_srivw("{result[[1L]]}", names(result), call)
 }

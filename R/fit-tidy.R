@@ -23,8 +23,9 @@ generics::glance
 #' @param ... For `as.data.frame()`, the arguments of `tidy()`. Otherwise ignored, as broom's
 #'   methods must, unless a name looks like a misspelt argument.
 #' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`,
-#'   `conf.low` and `conf.high`. With `method = "score"`, `statistic` is the signed root of the score
-#'   statistic, the bounds are the outer ones, and `conf.set` writes out each set with its pieces.
+#'   `conf.low` and `conf.high`. With `method = "score"`, `statistic` is the signed root of the
+#'   score statistic, the bounds are the outer ones, and `conf.set` writes out each set with its
+#'   pieces.
 #'
 #'   `glance()`: a data frame of `method`, `outcome`, `nobs`, `n_exposures`, `strength`,
 #'   `min_conditional_f`, `phi`, `tau2`, the heterogeneity test (`q`, `q_df`, `q_p_value`),

@@ -8,11 +8,15 @@ autoplot.mvmr_heterogeneity <- function(object, ...) {
   limit <- stats::qchisq(0.05 / nrow(rows), 1, lower.tail = FALSE)
   ggplot2::ggplot(rows, ggplot2::aes(.data$index, .data$q)) +
     guide_line(y = limit) +
-    ggplot2::geom_linerange(ggplot2::aes(ymin = 0, ymax = .data$q), colour = plot_colours[["accent"]]) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = 0, ymax = .data$q), colour = plot_colours[["accent"]]
+    ) +
     label_snps(rows, rows$q * (rows$q > limit), rows$index) +
     ggplot2::labs(
       x = "SNP, in the order of the data", y = "Share of Q", title = "Heterogeneity",
-      subtitle = sprintf("Q = %.1f on %d df, p-value %s", test$statistic, test$df, format_p(test$p.value)),
+      subtitle = sprintf(
+        "Q = %.1f on %d df, p-value %s", test$statistic, test$df, format_p(test$p.value)
+      ),
       caption = "The dashed line is the Bonferroni limit at 0.05."
     ) +
     theme_srivw()
@@ -23,7 +27,9 @@ autoplot.mvmr_residuals <- function(object, ...) {
   rows <- diagnostic_rows(object, list(...), environment())
   ggplot2::ggplot(rows, ggplot2::aes(.data$expected, .data$residual)) +
     ggplot2::geom_abline(linetype = "dashed", colour = plot_colours[["guide"]]) +
-    ggplot2::geom_point(colour = plot_colours[ifelse(rows$outlier, "alert", "accent")], size = 1.3) +
+    ggplot2::geom_point(
+      colour = plot_colours[ifelse(rows$outlier, "alert", "accent")], size = 1.3
+    ) +
     label_snps(rows, abs(rows$residual) * rows$outlier, rows$expected) +
     ggplot2::labs(
       x = "Normal quantile", y = "Standardised residual", title = "Residuals",

@@ -38,7 +38,9 @@ autoplot.mvmr_study <- function(object, ...) { # nolint: object_name.
       term ~ measure,
       scales = "free_x", labeller = ggplot2::as_labeller(function(x) wrap_label(x, 16L))
     ) +
-    ggplot2::scale_y_discrete(limits = rev, labels = function(x) wrap_label(method_labels(object, x))) +
+    ggplot2::scale_y_discrete(
+      limits = rev, labels = function(x) wrap_label(method_labels(object, x))
+    ) +
     effect_scale(FALSE) +
     ggplot2::labs(
       x = NULL, y = NULL, title = paste(format_count(table$reps[[1L]]), "simulated data sets"),

@@ -6,9 +6,9 @@
 #'
 #' Observed effects hold noise as well as signal, so a design with `divide = 1` is stronger than the
 #' data it came from, by about the square root of the number of SNPs. To ask how methods behave with
-#' instruments like yours, use `divide = "match"`. It shrinks the effects in every direction by their
-#' noise, so that the design's strength matrix is the one that [mvmr_strength()] estimates from the
-#' data, with any negative eigenvalue raised to zero.
+#' instruments like yours, use `divide = "match"`. It shrinks the effects in every direction by
+#' their noise, so that the design's strength matrix is the one that [mvmr_strength()] estimates
+#' from the data, with any negative eigenvalue raised to zero.
 #'
 #' @inheritParams mvmr_srivw
 #' @param beta `<double>` The true effect of each exposure, in order or by name.
@@ -118,7 +118,9 @@ print.mvmr_design <- function(x, ...) {
     cat_fields(c(
       effects,
       Samples = paste("selection, exposure and outcome, each of", format_count(x$n)),
-      SNPs = sprintf("%s, of which %s have effects", format_count(x$snps), format_count(nrow(x$gamma))),
+      SNPs = sprintf(
+        "%s, of which %s have effects", format_count(x$snps), format_count(nrow(x$gamma))
+      ),
       Heritability = sprintf("%g", x$heritability),
       Selection = sprintf("p < %.3g for some exposure", x$p_threshold)
     ))

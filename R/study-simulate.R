@@ -2,8 +2,8 @@
 #'
 #' @param design `<mvmr_design>` From [mvmr_design()] or [mvmr_design_individual()].
 #' @inheritParams mvmr_median
-#' @param replicate `<integer>` Which replicate to draw of the [mvmr_study()] with this seed, so that
-#'   you can look at any one of them.
+#' @param replicate `<integer>` Which replicate to draw of the [mvmr_study()] with this seed, so
+#'   that you can look at any one of them.
 #' @return An [mvmr_data()], with the true effects in its attribute `truth`.
 #' @family simulation
 #' @export

@@ -63,7 +63,8 @@ print.mvmr_study <- function(x, digits = 3L, ...) {
     if (any(x$unconverged > 0L)) "unconverged", "error"
   )
   table <- plain_table(x)[shown]
-  table[c("estimate", "sd", "std.error")] <- lapply(x[c("estimate", "sd", "std.error")], format_like, x$sd)
+  effects <- c("estimate", "sd", "std.error")
+  table[effects] <- lapply(table[effects], format_like, x$sd)
   print.mvmr_table(table, digits = digits, row.names = FALSE)
   cat("Monte Carlo errors and more are in the other columns; see tidy().\n")
   invisible(x)

@@ -15,8 +15,8 @@ max_study_estimates <- 1e8
 #' @inheritParams mvmr_compare
 #' @param methods `<character | list>` Method names, or a named list of [mvmr_method()]s. Their own
 #'   seeds and threads give way to the study's.
-#' @param reps `<integer>` The number of replicates, from 2 to ten million, and at most 1e8 estimates
-#'   in all.
+#' @param reps `<integer>` The number of replicates, from 2 to ten million, and at most 1e8
+#'   estimates in all.
 #' @param checkpoint `<string | NULL>` A folder for finished chunks. It needs a `seed`.
 #' @return An `mvmr_study`: a data frame with a row for each `method` and exposure (`term`).
 #'   * `truth`, and the paper's four columns: the mean `estimate`, the estimates' `sd`, the mean
@@ -25,8 +25,8 @@ max_study_estimates <- 1e8
 #'   * `estimate.mcse`, `sd.mcse`, `std.error.mcse`, `coverage.mcse` and `power.mcse`: Monte Carlo
 #'     standard errors.
 #'   * The means of `strength`, `conditional_f` and `n_snps`.
-#'   * `reps`; `failures`, the fits that gave no result and so are in no summary, with their `error`;
-#'     and `unconverged`, those that did not converge, which are in the summaries.
+#'   * `reps`; `failures`, the fits that gave no result and so are in no summary, with their
+#'     `error`; and `unconverged`, those that did not converge, which are in the summaries.
 #'
 #'   The attribute `replicates` has every `estimate` and `std.error`, in matrices with a column for
 #'   each row of the full table.
@@ -78,7 +78,7 @@ study_method <- function(method, design, call) {
   if (!is.null(bind)) options <- bind(options, names(design$beta), call)
   if (isTRUE(options$overlap) && NROW(design$data$error_cor) <= length(design$beta)) {
     abort_srivw(
-      "A method with {.code overlap = TRUE} needs a design whose error correlation has the outcome.",
+      "{.code overlap = TRUE} needs a design whose error correlation covers the outcome.",
       "overlap", call
     )
   }
@@ -105,7 +105,9 @@ study_chunk_size <- function(job) {
 run_study_chunk <- function(input) {
   job <- input$job
   first <- (input$chunk - 1) * job$size
-  core_study(job$design, job$methods, job$seed, first, min(job$size, job$reps - first), input$threads)
+  core_study(
+    job$design, job$methods, job$seed, first, min(job$size, job$reps - first), input$threads
+  )
 }
 
 #' @param chunks `<list>` The core's results, in order.

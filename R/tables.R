@@ -46,7 +46,9 @@ print.mvmr_table <- function(x, digits = 3L, ...) {
   for (column in intersect(c("warning", "error"), names(table))) {
     for (message in unique(stats::na.omit(table[[column]]))) {
       who <- unique(table[[1L]][table[[column]] %in% message])
-      notes <- c(notes, sprintf("%s for %s: %s", tools::toTitleCase(column), list_some(who), message))
+      notes <- c(
+        notes, sprintf("%s for %s: %s", tools::toTitleCase(column), list_some(who), message)
+      )
     }
     table[[column]] <- NULL
   }

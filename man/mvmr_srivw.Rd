@@ -59,8 +59,8 @@ confint(fit, method = "score")
 mvmr_srivw(mvmr_example(), pleiotropy = TRUE, tuning = "stable")
 }
 \references{
-Wu, Y., Kang, H. and Ye, T. A More Robust Approach to Multivariable Mendelian
-Randomization.
+Wu, Y., Kang, H. and Ye, T. (2025). A more robust approach to multivariable Mendelian
+randomization. \emph{Biometrika}. \doi{10.1093/biomet/asaf053}
 }
 \seealso{
 Other estimators: 

@@ -6,8 +6,19 @@
 \alias{srivw-package}
 \title{srivw: Multivariable Mendelian Randomization with Weak Instruments}
 \description{
-Multivariable Mendelian randomization from summary statistics of genome-wide association studies, by the spectral-regularized inverse-variance weighted estimator of Wu, Kang and Ye, "A More Robust Approach to Multivariable Mendelian Randomization". Includes measures of instrument strength, confidence sets that hold with weak instruments, six other estimators for comparison, simulation studies, screens of many traits, and offline selection of instruments from raw association files.
+Multivariable Mendelian randomization from summary statistics of genome-wide association studies, by the spectral-regularized inverse-variance weighted estimator of Wu, Kang and Ye (2025) \doi{10.1093/biomet/asaf053}. Includes measures of instrument strength, confidence sets that hold with weak instruments, six other estimators for comparison, simulation studies, screens of many traits, and offline selection of instruments from raw association files.
 }
+\details{
+Start with \code{\link[=mvmr_srivw]{mvmr_srivw()}} and \code{vignette("srivw")}. \code{options(srivw.threads = 2)} sets the default
+number of threads. \link{srivw-conditions} lists the errors and warnings that programs can catch.
+}
+\section{Limits}{
+
+The SNPs must be independent. Pleiotropy must be balanced, except as \code{\link[=mvmr_egger]{mvmr_egger()}},
+\code{\link[=mvmr_median]{mvmr_median()}} and \code{\link[=mvmr_mrbee]{mvmr_mrbee()}} allow. A data set has at most 300 exposures and 50 million
+SNPs; \code{vignette("performance", "srivw")} lists the other limits.
+}
+
 \author{
 \strong{Maintainer}: srivw developers \email{maintainers@srivw.example} [copyright holder]
 

@@ -25,7 +25,8 @@ bench_estimators <- function() {
       "MV-Median, 145 x 3, 10,000 draws, against MendelianRandomization",
       function() srivw::mvmr_median(data, seed = 1),
       peer_function("MendelianRandomization", "mr_mvmedian"),
-      function(peer) peer(peer_function("MendelianRandomization", "mr_mvinput")(x, x_se, y, y_se)), 20
+      function(peer) peer(peer_function("MendelianRandomization", "mr_mvinput")(x, x_se, y, y_se)),
+      20
     ),
     compare(
       "MRBEE, 145 x 3, against MRBEE", function() srivw::mvmr_mrbee(data),

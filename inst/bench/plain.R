@@ -24,7 +24,8 @@ plain_srivw <- function(data) {
     (twice * beta[pairs[, 1], ] * beta[pairs[, 2], ])
   best <- which.min(colSums((y - x %*% beta)^2 / variance))
 
-  meat <- crossprod(x * sqrt(variance[, best])) + crossprod(s * (s %*% (beta[, best] * correlation)))
+  meat <- crossprod(x * sqrt(variance[, best])) +
+    crossprod(s * (s %*% (beta[, best] * correlation)))
   bread <- spectrum$vectors %*% (shrink[, best] * t(spectrum$vectors))
   list(estimate = beta[, best], se = sqrt(diag(bread %*% meat %*% bread)))
 }

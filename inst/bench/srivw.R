@@ -30,7 +30,9 @@ bench_call <- function(p, k, peer_target = NULL, plain_target = NULL) {
   peer <- if (!is.null(peer_target)) mr_divw_call(data)
   if (!is.null(peer)) agrees(peer()$beta.hat)
   rbind(
-    if (!is.null(peer)) bench_row(paste(work, "mr.divw"), "seconds", ours, seconds(peer), peer_target),
+    if (!is.null(peer)) {
+      bench_row(paste(work, "mr.divw"), "seconds", ours, seconds(peer), peer_target)
+    },
     bench_row(
       paste(work, "plain R"), "seconds", ours, seconds(function() plain_srivw(data)), plain_target
     )

@@ -62,7 +62,9 @@ expect_draws <- function(plot) {
 plot_text <- function(plot) {
   withr::local_pdf(NULL)
   labels <- function(grob) {
-    c(if (is.character(grob$label)) grob$label, unlist(lapply(c(grob$grobs, grob$children), labels)))
+    c(
+      if (is.character(grob$label)) grob$label, unlist(lapply(c(grob$grobs, grob$children), labels))
+    )
   }
   unname(labels(ggplot2::ggplotGrob(plot)))
 }

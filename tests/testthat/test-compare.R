@@ -38,7 +38,9 @@ test_that("each kind of warning is raised once, and overlap can be set for all",
   expect_match(table$warning, "weak")
   methods <- list("qmin", off = mvmr_method("qmin", overlap = FALSE), "ivw")
   fits <- attr(muffle(mvmr_compare(data, methods = methods, overlap = TRUE)), "fits")
-  expect_identical(lapply(fits, function(x) x$options$overlap), list(qmin = TRUE, off = FALSE, ivw = NULL))
+  expect_identical(
+    lapply(fits, function(x) x$options$overlap), list(qmin = TRUE, off = FALSE, ivw = NULL)
+  )
 })
 
 test_that("the figure has a panel for each exposure and a row for each method", {

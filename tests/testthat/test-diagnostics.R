@@ -44,7 +44,9 @@ test_that("a refit that fails is a row with its reason", {
   table <- mvmr_leave_one_out(muffle(mvmr_ivw(data)))
   expect_identical(unique(table$snp[!is.na(table$error)]), "rs1")
   expect_draws(plot(table))
-  expect_error(mvmr_leave_one_out(muffle(mvmr_ivw(draw_data(1, 20001, 1)))), class = "srivw_error_limit")
+  expect_error(
+    mvmr_leave_one_out(muffle(mvmr_ivw(draw_data(1, 20001, 1)))), class = "srivw_error_limit"
+  )
 })
 
 test_that("the path holds each candidate's estimates and Q, and marks the choice", {
@@ -54,7 +56,9 @@ test_that("the path holds each candidate's estimates and Q, and marks the choice
     path <- mvmr_path(fit)
     expect_equal(path$q[path$term == "X1"], ref_srivw(data, TRUE, tuning = tuning)$q)
     expect_equal(path$estimate[path$chosen], unname(coef(fit)))
-    expect_equal(path$estimate[13:15], ref_srivw(data, tuning = tuning, phi = path$phi[13])$estimate)
+    expect_equal(
+      path$estimate[13:15], ref_srivw(data, tuning = tuning, phi = path$phi[13])$estimate
+    )
     expect_draws(plot(path))
   }
   expect_draws(plot(mvmr_path(muffle(mvmr_srivw(data, phi = 0)))))

@@ -34,7 +34,9 @@ test_that("the user's phi replaces the grid", {
 test_that("a negative tau2 that rules out every candidate is floored at zero", {
   data <- draw_data(2, strength = 200)
   data$beta_outcome <- drop(data$beta_exposure %*% attr(data, "truth")) + data$se_outcome / 10
-  expect_identical(ref_q(ref_parts(data), attr(data, "truth"), ref_tau2(ref_parts(data), attr(data, "truth"))), Inf)
+  expect_identical(
+    ref_q(ref_parts(data), attr(data, "truth"), ref_tau2(ref_parts(data), attr(data, "truth"))), Inf
+  )
   fit <- mvmr_srivw(data, pleiotropy = TRUE)
   expect_equal(fit$tau2, 0)
   expect_equal(coef(fit), coef(mvmr_srivw(data)))
@@ -58,7 +60,9 @@ test_that("stable fits change only by the factor of each trait's units", {
       base <- fit(data)
       for (factors in units) {
         ratio <- factors[4] / factors[1:3]
-        expect_same_fit(fit(rescale_traits(data, factors)), coef(base) * ratio, base$std_error * ratio)
+        expect_same_fit(
+          fit(rescale_traits(data, factors)), coef(base) * ratio, base$std_error * ratio
+        )
       }
     }
   }
@@ -79,7 +83,9 @@ test_that("the tuning warning is raised exactly when the two rules disagree", {
     paper <- ref_srivw(data, pleiotropy = TRUE)
     stable <- ref_srivw(data, pleiotropy = TRUE, tuning = "stable")
     se <- sqrt(diag(stable$vcov))
-    expected[seed] <- any(abs(paper$estimate - stable$estimate) > se | sqrt(diag(paper$vcov)) < se * 2 / 3)
+    expected[seed] <- any(
+      abs(paper$estimate - stable$estimate) > se | sqrt(diag(paper$vcov)) < se * 2 / 3
+    )
     raised[seed] <- tryCatch(
       is.null(suppressWarnings(mvmr_srivw(data, pleiotropy = TRUE), "srivw_warning_weak")),
       srivw_warning_tuning = function(warning) TRUE

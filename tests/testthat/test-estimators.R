@@ -98,7 +98,9 @@ test_that("GRAPPLE solves its equations for each loss, with and without overlap"
       )$value
       expect_equal(total(coef(fit)), 119 * mean_loss, tolerance = 1e-7)
       expect_equal(fit$objective, total(coef(fit)))
-      best <- stats::optim(attr(data, "truth"), total, method = "BFGS", control = list(reltol = 1e-14))
+      best <- stats::optim(
+        attr(data, "truth"), total, method = "BFGS", control = list(reltol = 1e-14)
+      )
       expect_lt(max(abs(best$par - coef(fit)) / fit$std_error), 1e-3)
     }
   }

@@ -44,7 +44,9 @@ test_that("with two exposures, score sets and p-values match an exhaustive searc
     parts <- ref_parts(data, overlap)
     all_pieces <- attr(confint(fit, method = "score"), "pieces")
     for (k in 1:2) {
-      profile <- function(values) vapply(values, function(x) ref_profile(parts, k, x, pleiotropy), 0)
+      profile <- function(values) {
+        vapply(values, function(x) ref_profile(parts, k, x, pleiotropy), 0)
+      }
       pieces <- all_pieces[all_pieces$term == paste0("X", k), ]
       ends <- Filter(is.finite, c(pieces$conf.low, pieces$conf.high))
       expect_equal(profile(ends), rep(stats::qchisq(0.95, 1), length(ends)), tolerance = 1e-5)
@@ -84,7 +86,9 @@ test_that("score sets cover from strength 0 up, and agree with their p-values", 
           value <- values[match(pieces$term, c("X1", "X2"))]
           tapply(pieces$conf.low <= value & value <= pieces$conf.high, pieces$term, any)
         }
-        c(holds(attr(data, "truth")), all(holds(c(0, 0)) == (inference$coefficients$p.value > 0.05)))
+        c(
+          holds(attr(data, "truth")), all(holds(c(0, 0)) == (inference$coefficients$p.value > 0.05))
+        )
       }, logical(3))
       expect_gte(mean(results[1:2, ]), 0.925)
       expect_true(all(results[3, ]))

@@ -22,7 +22,9 @@ test_that("tidy() has broom's columns, and exponentiates estimates and bounds al
   expect_named(
     table, c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
   )
-  expect_equal(table$p.value, stats::pchisq(unname(coef(fit)^2 / diag(vcov(fit))), 1, lower.tail = FALSE))
+  expect_equal(
+    table$p.value, stats::pchisq(unname(coef(fit)^2 / diag(vcov(fit))), 1, lower.tail = FALSE)
+  )
   expect_equal(as.matrix(table[6:7]), confint(fit, level = 0.8), ignore_attr = TRUE)
   table[c(2, 6, 7)] <- exp(table[c(2, 6, 7)])
   expect_equal(tidy(fit, conf.level = 0.8, exponentiate = TRUE), table)
@@ -74,7 +76,9 @@ test_that("split and unbounded score sets are printed and drawn as such", {
     expect_draws(plot)
     arrows <- Filter(function(layer) !is.null(layer$geom_params$arrow), plot$layers)
     expect_identical(
-      sum(vapply(arrows, function(layer) nrow(layer$data), 0L)), sum(is.infinite(unlist(pieces[-1])))
+      sum(vapply(arrows, function(layer) nrow(layer$data), 0L)), sum(
+        is.infinite(unlist(pieces[-1]))
+      )
     )
   }
 })

@@ -65,7 +65,9 @@ test_that("stable fits and score sets match the reference formulas on real data"
     expect_same_fit(fit, case$stable_estimate, case$stable_std_error)
     expect_equal(fit$phi, case$stable_phi[1], tolerance = 1e-8)
     if (case$pleiotropy[1]) next
-    expect_lt(max(abs(confint(fit, method = "score") - cbind(case$score_low, case$score_high))), 1e-4)
+    expect_lt(
+      max(abs(confint(fit, method = "score") - cbind(case$score_low, case$score_high))), 1e-4
+    )
   }
 })
 

@@ -17,7 +17,9 @@ test_that("strength and conditional F match their definitions, in every fit", {
 
 test_that("with one exposure, conditional F is the mean squared z-score", {
   data <- draw_data(2, k = 1)
-  expect_equal(mvmr_strength(data)$conditional_f[[1]], mean((data$beta_exposure / data$se_exposure)^2))
+  expect_equal(
+    mvmr_strength(data)$conditional_f[[1]], mean((data$beta_exposure / data$se_exposure)^2)
+  )
 })
 
 test_that("every estimator warns under a strength of 7, and not above", {

@@ -12,14 +12,18 @@ test_that("draws have the design's means, variances and correlations", {
     expect_equal(drawn$error_cor, expected)
   }
   drawn <- mvmr_simulate(mvmr_design(data, c(0, 0), tau = 0.05), seed = 1)
-  expect_equal(stats::sd(drawn$beta_outcome / sqrt(0.05^2 + data$se_outcome^2)), 1, tolerance = 0.02)
+  expect_equal(
+    stats::sd(drawn$beta_outcome / sqrt(0.05^2 + data$se_outcome^2)), 1, tolerance = 0.02
+  )
 })
 
 test_that("a matched design has the strength of its data, on average", {
   data <- draw_data(2, p = 200)
   design <- mvmr_design(data, attr(data, "truth"), divide = "match")
   expect_equal(design$strength, mvmr_strength(data)$strength)
-  expect_equal(mvmr_study(design, reps = 500, seed = 1)$strength[1], design$strength, tolerance = 0.05)
+  expect_equal(
+    mvmr_study(design, reps = 500, seed = 1)$strength[1], design$strength, tolerance = 0.05
+  )
 })
 
 test_that("a study summarises the fits of its draws", {
@@ -29,7 +33,9 @@ test_that("a study summarises the fits of its draws", {
   for (name in names) {
     fits <- lapply(1:12, function(i) muffle(every_estimator[[name]](mvmr_simulate(design, 5, i))))
     mean_of <- function(value) unname(rowMeans(vapply(fits, value, numeric(3))))
-    excludes <- function(fit, x) x < confint(fit, level = 0.8)[, 1] | x > confint(fit, level = 0.8)[, 2]
+    excludes <- function(fit, x) {
+      x < confint(fit, level = 0.8)[, 1] | x > confint(fit, level = 0.8)[, 2]
+    }
     rows <- study[study$method == name, ]
     expect_equal(rows$estimate, mean_of(coef))
     expect_equal(rows$sd, unname(apply(vapply(fits, coef, numeric(3)), 1, stats::sd)))
@@ -59,7 +65,9 @@ test_that("one seed gives one result, for any threads and any other methods", {
   methods <- list("srivw", "grapple", mvmr_method("median", draws = 10))
   one <- mvmr_study(design, methods, reps = 600, seed = 1)
   expect_identical(mvmr_study(design, methods, reps = 600, seed = 1, threads = 2), one)
-  expect_identical(mvmr_study(design, methods[3], reps = 600, seed = 1)$std.error, one$std.error[7:9])
+  expect_identical(
+    mvmr_study(design, methods[3], reps = 600, seed = 1)$std.error, one$std.error[7:9]
+  )
   expect_false(anyDuplicated(attr(one, "replicates")$estimate[, 1]) > 0)
   unseeded <- function(seed) withr::with_seed(seed, mvmr_study(design, reps = 5)$estimate)
   expect_identical(unseeded(1), unseeded(1))
