@@ -116,7 +116,11 @@ describe_pleiotropy <- function(fit, allowed) {
 #'   at all (`NA`); or fully (`NULL`).
 #' @noRd
 describe_errors <- function(fit, use = NULL) {
-  origin <- switch(fit$data$error_cor_source,
+  correlation <- fit$data$error_cor
+  source <- fit$data$error_cor_source
+  # Users may put a matrix into their data by hand.
+  if (source == "identity" && any(correlation != diag(nrow(correlation)))) source <- "given"
+  origin <- switch(source,
     identity = "none given, so the identity is assumed",
     estimated = "estimated from the summary statistics",
     "as given"

@@ -39,6 +39,7 @@ confint(fit)
 confint(fit, method = "score")
 
 # With weak instruments, the data may leave an effect unbounded.
-weak <- mvmr_simulate(mvmr_design(mvmr_example(), c(0.4, 0, 0.2), divide = c(1, 1, 30)), seed = 1)
+design <- mvmr_design(mvmr_example(), c(0.4, 0, 0.2), divide = c(1, 1, 30))
+weak <- mvmr_simulate(design, seed = 1)
 confint(suppressWarnings(mvmr_srivw(weak)), method = "score")
 }

@@ -20,8 +20,9 @@ that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
 
 \item{...}{Passed to \code{\link[=as_mvmr_data]{as_mvmr_data()}}: \code{exposures}, \code{outcome}, \code{error_cor} and the like.}
 
-\item{methods}{\verb{<character | list>} Method names, or a named list of \code{\link[=mvmr_method]{mvmr_method()}}s. The default
-is the seven of Wu, Kang and Ye's figures; \code{"srivw_pleiotropy"} is SRIVW with pleiotropy.}
+\item{methods}{\verb{<character | list>} Method names, or a named list of \code{\link[=mvmr_method]{mvmr_method()}}s. The
+default is the seven of Wu, Kang and Ye's figures; \code{"srivw_pleiotropy"} is SRIVW with
+pleiotropy.}
 
 \item{overlap}{\verb{<flag | NULL>} Sets \code{overlap} for every method that has that setting and was not
 given it.}

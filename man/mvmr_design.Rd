@@ -33,9 +33,9 @@ effects that \code{beta} implies.
 \details{
 Observed effects hold noise as well as signal, so a design with \code{divide = 1} is stronger than the
 data it came from, by about the square root of the number of SNPs. To ask how methods behave with
-instruments like yours, use \code{divide = "match"}. It shrinks the effects in every direction by their
-noise, so that the design's strength matrix is the one that \code{\link[=mvmr_strength]{mvmr_strength()}} estimates from the
-data, with any negative eigenvalue raised to zero.
+instruments like yours, use \code{divide = "match"}. It shrinks the effects in every direction by
+their noise, so that the design's strength matrix is the one that \code{\link[=mvmr_strength]{mvmr_strength()}} estimates
+from the data, with any negative eigenvalue raised to zero.
 }
 \examples{
 mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")

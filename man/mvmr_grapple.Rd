@@ -24,9 +24,9 @@ that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
 \code{error_cor} that covers the outcome. Left unset, it is \code{FALSE}, with a warning if one of the
 outcome's correlations is beyond 0.1 in size.}
 
-\item{se}{\verb{<string>} \code{"published"} gives the standard errors of the authors' package. With Tukey's
-loss they understate the part that comes from estimating \code{tau2}, and intervals cover too seldom
-when instruments are weak. \code{"corrected"}, which is ours, has that part in full; see
+\item{se}{\verb{<string>} \code{"published"} gives the standard errors of the authors' package. With
+Tukey's loss they understate the part that comes from estimating \code{tau2}, and intervals cover
+too seldom when instruments are weak. \code{"corrected"}, which is ours, has that part in full; see
 \code{vignette("methods", "srivw")}.}
 }
 \value{

@@ -15,8 +15,8 @@ mvmr_leave_one_out(fit, level = 0.95, threads = getOption("srivw.threads", 1L))
 }
 \value{
 A data frame with a \code{plot()} method, and a row for each \code{snp} left out and each exposure
-(\code{term}): \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, \code{p.value}, \code{strength}, \code{change} (from
-the full fit, in its standard errors), and the refit's \code{warning} and \code{error}.
+(\code{term}): \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, \code{p.value}, \code{strength}, \code{change}
+(from the full fit, in its standard errors), and the refit's \code{warning} and \code{error}.
 }
 \description{
 Refits without each SNP, with the fit's own method and settings. Everything is chosen afresh,

@@ -12,8 +12,8 @@ mvmr_simulate(design, seed = NULL, replicate = 1)
 \item{seed}{\verb{<integer | NULL>} With a seed, R's random state is left alone. With \code{NULL}, the
 result follows \code{\link[=set.seed]{set.seed()}}.}
 
-\item{replicate}{\verb{<integer>} Which replicate to draw of the \code{\link[=mvmr_study]{mvmr_study()}} with this seed, so that
-you can look at any one of them.}
+\item{replicate}{\verb{<integer>} Which replicate to draw of the \code{\link[=mvmr_study]{mvmr_study()}} with this seed, so
+that you can look at any one of them.}
 }
 \value{
 An \code{\link[=mvmr_data]{mvmr_data()}}, with the true effects in its attribute \code{truth}.

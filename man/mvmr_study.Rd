@@ -20,8 +20,8 @@ mvmr_study(
 \item{methods}{\verb{<character | list>} Method names, or a named list of \code{\link[=mvmr_method]{mvmr_method()}}s. Their own
 seeds and threads give way to the study's.}
 
-\item{reps}{\verb{<integer>} The number of replicates, from 2 to ten million, and at most 1e8 estimates
-in all.}
+\item{reps}{\verb{<integer>} The number of replicates, from 2 to ten million, and at most 1e8
+estimates in all.}
 
 \item{seed}{\verb{<integer | NULL>} With a seed, R's random state is left alone. With \code{NULL}, the
 result follows \code{\link[=set.seed]{set.seed()}}.}
@@ -41,8 +41,8 @@ An \code{mvmr_study}: a data frame with a row for each \code{method} and exposur
 \item \code{estimate.mcse}, \code{sd.mcse}, \code{std.error.mcse}, \code{coverage.mcse} and \code{power.mcse}: Monte Carlo
 standard errors.
 \item The means of \code{strength}, \code{conditional_f} and \code{n_snps}.
-\item \code{reps}; \code{failures}, the fits that gave no result and so are in no summary, with their \code{error};
-and \code{unconverged}, those that did not converge, which are in the summaries.
+\item \code{reps}; \code{failures}, the fits that gave no result and so are in no summary, with their
+\code{error}; and \code{unconverged}, those that did not converge, which are in the summaries.
 }
 
 The attribute \code{replicates} has every \code{estimate} and \code{std.error}, in matrices with a column for

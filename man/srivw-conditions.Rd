@@ -20,7 +20,8 @@ one kind without reading its text. Classes are stable between releases; wording 
 }
 
 
-The steps from GWAS files add \code{absent}, \code{few_snps}, \code{frequency}, \code{no_effects}, \code{panel} and \code{scale}.
+The steps from GWAS files add \code{absent}, \code{few_snps}, \code{frequency}, \code{no_effects}, \code{panel} and
+\code{scale}.
 }
 
 \section{Errors}{
