@@ -48,7 +48,7 @@
 #'     `other_allele`, the selection `neg_log10_p`, `status` (`"kept"` or `"dropped"`), the `step`
 #'     and `reason` that dropped it, its `index_snp`, and a `note` on any conflicting duplicates;
 #'   * `sources`, a data frame that says how each input was read;
-#'   * `settings`, a list of the choices made, and `error_cor_snps`, the count behind the estimate.
+#'   * `settings`, a list of the choices made; its `error_cor_snps` counts the null SNPs used.
 #' @examples
 #' folder <- system.file("extdata", "gwas", package = "srivw")
 #' files <- file.path(folder, c("ldl.regenie.gz", "hdl.metal.gz", "tg.vcf.gz", "cad.tsv.gz"))

@@ -41,6 +41,8 @@ test_that("the exposures in another order give the same SNPs, permuted", {
   permuted <- prepare_traits(study[c(2, 1, 3)])
   expect_equal(permuted$snp, data$snp)
   expect_equal(oriented(permuted)[, c(2, 1, 3)], oriented(data))
+  estimate <- function(data) coef(mvmr_srivw(data, overlap = FALSE))
+  expect_equal(estimate(permuted), rev(estimate(data)))
   expect_equal(permuted$error_cor[c(2, 1, 3), c(2, 1, 3)], data$error_cor)
 })
 
@@ -59,6 +61,7 @@ test_that("swaps, strands, row order and formats change nothing", {
     changed <- prepare_traits(paths)
     expect_equal(oriented(changed), oriented(data))
     expect_equal(changed$error_cor, data$error_cor)
+    expect_equal(coef(mvmr_srivw(changed, overlap = TRUE)), coef(mvmr_srivw(data, overlap = TRUE)))
   }
 })
 
@@ -243,7 +246,7 @@ test_that("bad arguments and too few instruments are refused", {
 
 test_that("the example gives its true effects, and prints its counts", {
   data <- quietly(prepare_example())
-  fit <- lm(data$beta_outcome ~ 0 + data$beta_exposure, weights = data$se_outcome^-2)
+  fit <- mvmr_srivw(data)
   expect_lt(max(abs(coef(fit) - c(0.4, 0, 0.2)) / sqrt(diag(vcov(fit)))), 3)
   expect_snapshot(prepare_example())
   expect_snapshot(prepare_traits(setNames(study, c("{Z}", "A", "Y"))))
