@@ -22,14 +22,18 @@
 #' | --- | --- |
 #' | `argument`, `pick` | An argument is not valid, or picks a trait that is not there. |
 #' | `file`, `layout` | A file cannot be read, or its columns cannot be told apart. |
-#' | `type`, `value`, `length` | Effects or standard errors are not usable. |
+#' | `type`, `value`, `length`, `order` | The numbers are not usable, or do not line up. |
 #' | `repeated_snp`, `correlated_snps` | The SNPs are not independent. |
 #' | `too_few_snps`, `collinear` | The effects are not identified. |
 #' | `error_cor`, `overlap` | The error correlation is not valid, or lacks the outcome. |
 #' | `scale`, `numerical` | Double precision cannot give an answer for these data. |
 #' | `limit` | The input is past a stated limit. |
 #' | `checkpoint`, `worker` | A long job cannot resume, or lost a worker. |
-#' | `format_version` | A later release saved the object. |
+#' | `malformed`, `format_version` | An object was edited, or a later release saved it. |
+#' | `package` | A suggested package is needed. |
+#'
+#' The steps from GWAS files add `columns`, `no_candidates`, `no_effects`, `no_positions`,
+#' `no_shared_snps` and `panel`. There, `scale` means that a column is not on its header's scale.
 #'
 #' @name srivw-conditions
 #' @examples

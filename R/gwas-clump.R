@@ -75,7 +75,7 @@ as_candidates <- function(x, call) {
   if (length(unranked) > 0L) {
     abort_srivw(
       c("Every row of {.arg x} needs a p-value.", x = "There is none for {.val {few(unranked)}}."),
-      "missing", call
+      "value", call
     )
   }
   candidates

@@ -56,7 +56,7 @@ gwas_error_cor <- function(z, selection_p = NULL) {
         x = "There {?is/are} {n_snps}; thousands are needed.",
         i = "Give z-scores from across the genome, not only the instruments'."
       ),
-      "few_snps", call
+      "too_few_snps", call
     )
   }
   inform_srivw("Estimated the error correlation from {big_number(n_snps)} SNPs.", "error_cor")

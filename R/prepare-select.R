@@ -161,7 +161,7 @@ finish_log <- function(log, k, call) {
         x = if (left < nrow(log)) "{summarise_drops(log)}",
         i = "Raise {.arg p_threshold}; SRIVW allows for weak instruments."
       ),
-      "few_snps", call,
+      "too_few_snps", call,
       log = log[names(log) != "variant"]
     )
   }

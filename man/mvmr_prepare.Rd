@@ -80,7 +80,7 @@ step. Effects are for the first exposure's effect allele. It has three more fiel
 \code{other_allele}, the selection \code{neg_log10_p}, \code{status} (\code{"kept"} or \code{"dropped"}), the \code{step}
 and \code{reason} that dropped it, its \code{index_snp}, and a \code{note} on any conflicting duplicates;
 \item \code{sources}, a data frame that says how each input was read;
-\item \code{settings}, a list of the choices made, and \code{error_cor_snps}, the count behind the estimate.
+\item \code{settings}, a list of the choices made; its \code{error_cor_snps} counts the null SNPs used.
 }
 }
 \description{

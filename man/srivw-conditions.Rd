@@ -29,15 +29,20 @@ The steps from GWAS files add \code{absent}, \code{few_snps}, \code{frequency}, 
    \code{srivw_error_} \tab Meaning \cr
    \code{argument}, \code{pick} \tab An argument is not valid, or picks a trait that is not there. \cr
    \code{file}, \code{layout} \tab A file cannot be read, or its columns cannot be told apart. \cr
-   \code{type}, \code{value}, \code{length} \tab Effects or standard errors are not usable. \cr
+   \code{type}, \code{value}, \code{length}, \code{order} \tab The numbers are not usable, or do not line up. \cr
    \code{repeated_snp}, \code{correlated_snps} \tab The SNPs are not independent. \cr
    \code{too_few_snps}, \code{collinear} \tab The effects are not identified. \cr
    \code{error_cor}, \code{overlap} \tab The error correlation is not valid, or lacks the outcome. \cr
    \code{scale}, \code{numerical} \tab Double precision cannot give an answer for these data. \cr
    \code{limit} \tab The input is past a stated limit. \cr
    \code{checkpoint}, \code{worker} \tab A long job cannot resume, or lost a worker. \cr
-   \code{format_version} \tab A later release saved the object. \cr
+   \code{malformed}, \code{format_version} \tab An object was edited, or a later release saved it. \cr
+   \code{package} \tab A suggested package is needed. \cr
 }
+
+
+The steps from GWAS files add \code{columns}, \code{no_candidates}, \code{no_effects}, \code{no_positions},
+\code{no_shared_snps} and \code{panel}. There, \code{scale} means that a column is not on its header's scale.
 }
 
 \examples{

@@ -125,5 +125,5 @@ test_that("bad arguments are refused", {
   expect_refused(gwas_clump(x, NULL, r2 = 2), "argument", "r2")
   expect_refused(gwas_clump(as.list(x), NULL), "argument", "data frame")
   expect_refused(gwas_clump(x["snp"], NULL), "columns", "no column for p")
-  expect_refused(gwas_clump(data.frame(snp = "rs1", p = NA), NULL), "missing", "rs1")
+  expect_refused(gwas_clump(data.frame(snp = "rs1", p = NA), NULL), "value", "rs1")
 })

@@ -241,7 +241,7 @@ test_that("bad arguments and too few instruments are refused", {
   expect_refused(mvmr_prepare(study[1], study[2:3]), "argument", "one trait")
   expect_refused(prepare_traits(lapply(study, tail, 50)), "no_candidates", "5e-08")
   expect_refused(prepare_traits(study, snps = "rs0"), "no_candidates", "Z has rs1")
-  expect_refused(prepare_traits(study, snps = "rs1"), "few_snps", "1 SNP for 2 exposures")
+  expect_refused(prepare_traits(study, snps = "rs1"), "too_few_snps", "1 SNP for 2 exposures")
 })
 
 test_that("the example gives its true effects, and prints its counts", {
