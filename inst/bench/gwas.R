@@ -1,7 +1,5 @@
 # Speed and memory of mvmr_prepare() and gwas_clump(), on simulated files.
 #
-#   Rscript inst/bench/gwas.R [--full]
-#
 # --full adds files of ten million rows, which take 5 GB of disk. The files are made in a temporary
 # folder, or kept in the one that SRIVW_BENCH_DIR names. Each run is a fresh process on one thread,
 # timed after its packages have loaded; the best of three counts. Peak memory is the process's, from
@@ -101,10 +99,6 @@ gwas_bench_run <- function(work, input, packages, times = 3) {
   runs[[which.min(vapply(runs, `[[`, 0, "seconds"))]]
 }
 
-gwas_bench_row <- function(work, measure, ours, peer, ratio, target, met) {
-  data.frame(work, measure, ours, peer, ratio, target, met)
-}
-
 gwas_bench_ours <- function(files, panel, times = 3, selection = files[1:3]) {
   input <- list(
     exposures = files[4:6], outcome = files[[7]], selection = selection, reference = panel
@@ -123,13 +117,9 @@ gwas_bench_prepare <- function(ours, files, panel, plink) {
     peer <- gwas_bench_run(run, input, "GRAPPLE")
   }
   work <- "mvmr_prepare, 7 files of a million rows, against GRAPPLE::getInput"
-  faster <- peer$seconds / ours$seconds
-  smaller <- peer$megabytes / ours$megabytes
   rbind(
-    gwas_bench_row(
-      work, "seconds", ours$seconds, peer$seconds, faster, "4 times faster", faster >= 4
-    ),
-    gwas_bench_row(work, "peak MB", ours$megabytes, peer$megabytes, smaller, "less", smaller > 1)
+    bench_row(work, "seconds", ours$seconds, peer$seconds, 4),
+    bench_row(work, "peak MB", ours$megabytes, peer$megabytes, 1)
   )
 }
 
@@ -157,10 +147,9 @@ gwas_bench_clump <- function(folder, panel, plink, r2, kb) {
     theirs <- utils::read.table(paste0(out, ".clumped"), header = TRUE)$SNP
     if (!setequal(ours$value, theirs)) stop("The index SNPs are not PLINK's.")
   }
-  gwas_bench_row(
-    paste0("gwas_clump, 100,000 candidates, r2 ", r2, " in ", kb, " kb, against PLINK 1.9"),
-    "seconds", ours$seconds, peer, peer / ours$seconds, "within twice the time",
-    ours$seconds <= 2 * peer
+  bench_row(
+    paste0("gwas_clump, 100,000 candidates, r2 ", r2, " in ", kb, " kb, over PLINK 1.9"),
+    "seconds", ours$seconds, peer, NULL, 2, ours$seconds / peer
   )
 }
 
@@ -171,18 +160,17 @@ gwas_bench_large <- function(small, folder, panel) {
   work <- function(n) paste("mvmr_prepare,", n, "files of ten million rows")
   growth <- large$seconds / small$seconds
   memory <- function(n, run) {
-    gwas_bench_row(work(n), "peak MB", run$megabytes, NA, NA, "under 3,000", run$megabytes < 3000)
+    peak <- run$megabytes
+    bench_row(paste0(work(n), ", over 3 GB"), "peak MB", peak, 3000, NULL, 1, peak / 3000)
   }
   rbind(
-    gwas_bench_row(
-      paste0(work(7), ", against our time for a million"), "seconds", large$seconds, small$seconds,
-      growth, "linear: at most 10 times", growth <= 10
+    bench_row(
+      paste0(work(7), ", over a million"), "seconds", large$seconds, small$seconds, NULL, 10, growth
     ),
     memory(7, large), memory(19, many)
   )
 }
 
-# `ratio` is the peer's figure over ours, but for growth with size. `met` is NA without the peer.
 bench_gwas <- function(full = FALSE) {
   folder <- Sys.getenv("SRIVW_BENCH_DIR")
   if (!nzchar(folder)) {
@@ -201,9 +189,4 @@ bench_gwas <- function(full = FALSE) {
     gwas_bench_clump(folder, panel, plink, 0.1, 250),
     if (full) gwas_bench_large(ours, folder, panel)
   )
-}
-
-if (sys.nframe() == 0L) {
-  options(width = 160)
-  print(bench_gwas("--full" %in% commandArgs(TRUE)), digits = 3, row.names = FALSE, right = FALSE)
 }
