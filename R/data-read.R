@@ -56,7 +56,7 @@ file_traits <- function(file, sheet, call) {
   table <- open_table(file, call, sheet, function(table) {
     has_traits(find_trait_columns(table$header))
   })
-  if (!table$has_header) abort_file(file, c(x = "It has no row of column names."), call, "layout")
+  if (!table$has_header) abort_file(file, c(x = "{lacks_header(table)}"), call, "layout")
   found <- find_trait_columns(table$header)
   check_trait_columns(found, table$header, call)
 

@@ -272,6 +272,7 @@ check_roles <- function(source, use, call) {
       source,
       c(
         x = "It has no column for {.field {missing}}.",
+        x = if (isFALSE(source$table$has_header)) "{lacks_header(source$table)}",
         i = "Its header is: {show_header(source)}",
         i = if (!is.null(hint)) "{hint}",
         i = "If the column is there, name it: {.code columns = c({missing[[1L]]} = ...)}."

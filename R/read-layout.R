@@ -60,6 +60,14 @@ describe_rows <- function(rows, layout) {
   )
 }
 
+#' Say that a table has no header, which may be because a name holds the separator
+#'
+#' @param table `<list>` From `open_table()`.
+#' @noRd
+lacks_header <- function(table) {
+  sprintf("It has no row with one name for each of its %d columns.", length(table$header))
+}
+
 #' Give a header the data's width
 #'
 #' One name too few means a column of row names, unless the data rows end in a separator.

@@ -190,7 +190,7 @@ as_numbers <- function(x, column, table, call, rows = seq_along(x)) {
       x = "Column {.field {column}} must hold numbers, but data row {rows[[parsed$bad[[1L]]]]} has
            {.val {strtrim(cell, 40L)}}.",
       i = if (length(parsed$bad) > 1L) "{length(parsed$bad)} of its cells are not numbers.",
-      i = if (grepl("^[-+]?[0-9.,]+$", plain_digits(cell))) {
+      i = if (grepl("^[-+]?[0-9.,]+([eE][-+]?[0-9]+)?$", plain_digits(cell))) {
         "The file's decimal mark was taken to be {.val {table$dec}}. Use one mark throughout, and no
          thousands separators."
       }

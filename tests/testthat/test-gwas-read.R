@@ -60,6 +60,17 @@ test_that("a missing column is named, with the file and its header", {
   }
 })
 
+test_that("a header that does not fit, and mixed decimal marks, are named as the cause", {
+  read <- function(...) gwas_read(withr::local_tempfile(lines = c(...)))
+  expect_refused(
+    read("SNP EA OA beta se P value", paste0("rs", 1:3, " A G 0.1 0.05 0.046")),
+    "columns", "one name for each of its 6 columns"
+  )
+  expect_refused(
+    read("SNP;EA;OA;beta;se;P", paste0("rs", 1:3, ";A;G;0,1;0,05;4.6e-02")), "type", "decimal mark"
+  )
+})
+
 test_that("alleles of an unknown format are never guessed, and `columns` maps them", {
   x <- gwas_frame(3)
   path <- local_gwas(list(SNP = x$snp, Allele1 = "G", Allele2 = "A", `b {x}` = x$beta, se = x$se))
