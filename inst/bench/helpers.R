@@ -33,6 +33,36 @@ seconds <- function(f) {
   stats::median(replicate(5, batch(ceiling(0.3 / batch(3)))))
 }
 
+#' @param x `<any>` An object.
+megabytes <- function(x) as.double(utils::object.size(x)) / 1e6
+
+#' The most memory that a call adds, in MB; `NA` where Linux's counters are missing
+#'
+#' A fresh process has no freed memory of its own that the call could reuse unseen.
+#'
+#' @param data `<any>` The input.
+#' @param call `<call>` What to run, on `data`.
+extra_memory <- function(data, call) {
+  if (!file.exists("/proc/self/clear_refs")) {
+    return(NA_real_)
+  }
+  files <- tempfile(fileext = c(".rds", ".R"))
+  on.exit(unlink(files))
+  saveRDS(data, files[1], compress = FALSE)
+  writeLines(deparse(bquote({
+    data <- readRDS(commandArgs(TRUE))
+    loadNamespace("srivw")
+    status <- function(name) {
+      as.double(gsub("\\D", "", grep(name, readLines("/proc/self/status"), value = TRUE)))
+    }
+    writeLines("5", "/proc/self/clear_refs")
+    before <- status("VmRSS")
+    result <- .(call)
+    cat((status("VmHWM") - before) * 1024 / 1e6)
+  })), files[2])
+  as.double(system2(file.path(R.home("bin"), "Rscript"), shQuote(rev(files)), stdout = TRUE))
+}
+
 #' A peer's function, or `NULL` when that package is not installed
 #'
 #' @param package,name `<string>` The package and its export.

@@ -9,6 +9,7 @@ for (file in c("helpers.R", "plain.R", "srivw.R", "estimators.R", "gwas.R")) {
   source(file.path(folder, file))
 }
 
+options(cli.progress_show_after = Inf)
 full <- "--full" %in% arguments
 parts <- list(
   srivw = function() bench_srivw(full), estimators = bench_estimators,

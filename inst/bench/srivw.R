@@ -1,4 +1,4 @@
-# SRIVW: whole calls, scaling, the sweep, score sets and studies.
+# SRIVW: whole calls, scaling, the sweep, score sets, studies and screens.
 
 #' mr.divw's fit by the published rule, as a function of no arguments, or `NULL`
 #'
@@ -39,40 +39,14 @@ bench_call <- function(p, k, peer_target = NULL, plain_target = NULL) {
   )
 }
 
-#' The most memory that a call adds, in MB; `NA` where Linux's counters are missing
-#'
-#' A fresh process has no freed memory of its own that the call could reuse unseen.
-#'
-#' @param data `<mvmr_data>` The data to fit.
-extra_memory <- function(data) {
-  if (!file.exists("/proc/self/clear_refs")) {
-    return(NA_real_)
-  }
-  files <- tempfile(fileext = c(".rds", ".R"))
-  on.exit(unlink(files))
-  saveRDS(data, files[1], compress = FALSE)
-  writeLines(deparse(quote({
-    data <- readRDS(commandArgs(TRUE))
-    fit <- srivw::mvmr_srivw
-    status <- function(name) {
-      as.double(gsub("\\D", "", grep(name, readLines("/proc/self/status"), value = TRUE)))
-    }
-    writeLines("5", "/proc/self/clear_refs")
-    before <- status("VmRSS")
-    result <- fit(data, threads = 2)
-    cat((status("VmHWM") - before) / 1024)
-  })), files[2])
-  as.double(system2(file.path(R.home("bin"), "Rscript"), shQuote(rev(files)), stdout = TRUE))
-}
-
 #' A million SNPs: growth, threads and memory
 bench_scaling <- function() {
   time <- function(data, threads) seconds(function() srivw::mvmr_srivw(data, threads = threads))
   small <- time(bench_data(1e5, 10), 1)
   data <- bench_data(1e6, 10)
   one <- time(data, 1)
-  input <- as.double(utils::object.size(data)) / 2^20
-  extra <- extra_memory(data)
+  input <- megabytes(data)
+  extra <- extra_memory(data, quote(srivw::mvmr_srivw(data, threads = 2)))
   work <- "SRIVW, 1,000,000 x 10,"
   rbind(
     bench_row(paste(work, "over 100,000 x 10"), "seconds", one, small, NULL, 13, one / small),
@@ -140,10 +114,45 @@ bench_study <- function(full) {
   rbind(rows, bench_row(work, "seconds", ours, 300, NULL, 1, ours / 300))
 }
 
+#' A phenome-wide screen, beside a loop of single fits
+bench_screen <- function() {
+  data <- unclass(bench_data(145, 3))[c("beta_exposure", "se_exposure", "error_cor")]
+  data$se_outcome <- matrix(0.01, 145, 1e4)
+  data$beta_outcome <- data$se_outcome * stats::rnorm(145e4)
+  loop <- function() {
+    for (j in seq_len(1e4)) {
+      single <- srivw::mvmr_data(
+        data$beta_exposure, data$se_exposure, data$beta_outcome[, j], data$se_outcome[, j],
+        data$error_cor
+      )
+      srivw::tidy(suppressWarnings(srivw::mvmr_srivw(single)))
+    }
+  }
+  screen <- function() srivw::mvmr_screen(data)
+  ours <- seconds(screen)
+  result <- megabytes(screen())
+
+  # The process's peak would mostly count garbage, so collect it before each chunk.
+  live <- function() sum(gc()[, 2]) * 2^20 / 1e6
+  seen <- live()
+  note <- function() seen <<- c(seen, live())
+  package <- asNamespace("srivw")
+  suppressMessages(trace("run_screen_chunk", as.call(list(note)), print = FALSE, where = package))
+  screen()
+  suppressMessages(untrace("run_screen_chunk", where = package))
+  held <- max(seen) - seen[1]
+
+  work <- "Screen, 145 x 3, 10,000 outcomes,"
+  rbind(
+    bench_row(paste(work, "against a loop of our fits"), "seconds", ours, seconds(loop)),
+    bench_row(paste(work, "memory held over the result"), "MB", held, result, ratio = held / result)
+  )
+}
+
 #' @param full `<flag>` Include the long runs?
 bench_srivw <- function(full = FALSE) {
   rbind(
     bench_call(145, 3, 200), bench_call(2000, 10, 3000), bench_call(1e5, 10, plain_target = 10),
-    bench_scaling(), bench_sweep(), bench_score(), bench_study(full)
+    bench_scaling(), bench_sweep(), bench_score(), bench_study(full), bench_screen()
   )
 }
