@@ -74,22 +74,6 @@ test_that("one seed gives one result, for any threads and any other methods", {
   expect_false(identical(unseeded(1), unseeded(2)))
 })
 
-test_that("a study gives the same result on two workers, and resumes from a checkpoint", {
-  skip_if_not_installed("future")
-  skip_on_cran()
-  design <- mvmr_design(draw_data(5), c(0.5, 0, -0.2))
-  folder <- withr::local_tempdir()
-  study <- function(seed = 1, ...) mvmr_study(design, c("srivw", "mrbee"), 1000, seed, ...)
-  expected <- study()
-  previous <- future::plan(future::multisession, workers = 2)
-  withr::defer(future::plan(previous))
-  expect_identical(study(checkpoint = folder), expected)
-  unlink(utils::tail(list.files(folder, "chunk", full.names = TRUE), 2))
-  expect_identical(study(checkpoint = folder, threads = 2), expected)
-  expect_error(study(2, checkpoint = folder), class = "srivw_error")
-  expect_error(study(NULL, checkpoint = folder), "seed", class = "srivw_error_argument")
-})
-
 test_that("failed fits are counted, with their reason", {
   design <- mvmr_design(take_snps(draw_data(6), 1:4), c(0.5, 0, -0.2))
   study <- mvmr_study(design, c("ivw", "egger"), reps = 20, seed = 1)

@@ -1,0 +1,16 @@
+# Apart from test-study.R, which tools/sanitize runs: worker processes lack ThreadSanitizer.
+test_that("a study gives the same result on two workers, and resumes from a checkpoint", {
+  skip_if_not_installed("future")
+  skip_on_cran()
+  design <- mvmr_design(draw_data(5), c(0.5, 0, -0.2))
+  folder <- withr::local_tempdir()
+  study <- function(seed = 1, ...) mvmr_study(design, c("srivw", "mrbee"), 1000, seed, ...)
+  expected <- study()
+  previous <- future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(previous))
+  expect_identical(study(checkpoint = folder), expected)
+  unlink(utils::tail(list.files(folder, "chunk", full.names = TRUE), 2))
+  expect_identical(study(checkpoint = folder, threads = 2), expected)
+  expect_error(study(2, checkpoint = folder), class = "srivw_error")
+  expect_error(study(NULL, checkpoint = folder), "seed", class = "srivw_error_argument")
+})
