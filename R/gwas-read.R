@@ -77,7 +77,7 @@ gwas_read <- function(file, format = NULL, columns = NULL, snps = NULL) {
   }
   notes <- c(
     if (is.null(snps) && nrow(frame) < source$rows && "test" %in% names(source$plan$roles)) {
-      paste("Left out", big_number(source$rows - nrow(frame)), "rows whose TEST is not ADD.")
+      paste("Rows left out, as their TEST is not ADD:", big_number(source$rows - nrow(frame)))
     },
     if (is.null(frame[["z"]]) && anyNA(frame$beta / frame$se)) {
       paste("Rows without a usable beta or se:", big_number(sum(is.na(frame$beta / frame$se))))
