@@ -9,6 +9,9 @@
 #' be unbounded, or have several pieces; it is never clipped. MV-Egger, MV-Median and MRBEE allow
 #' for invalid instruments and the score does not, so their fits have no score sets.
 #'
+#' With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so.
+#' `vignette("methods", "srivw")` has their coverage.
+#'
 #' @param object `<mvmr_fit>` A fit.
 #' @param parm `<character | integer>` The exposures, by name or position; all when left out.
 #' @param level `<number>` The confidence level.
@@ -40,7 +43,10 @@ confint.mvmr_fit <- function(object, parm, level = 0.95, method = c("wald", "sco
   if (inference$method == "wald") {
     return(bounds)
   }
-  structure(bounds, pieces = inference$pieces, class = c("mvmr_confint", class(bounds)))
+  structure(
+    bounds,
+    pieces = inference$pieces, note = score_note(object), class = c("mvmr_confint", class(bounds))
+  )
 }
 
 #' @export
@@ -49,7 +55,18 @@ print.mvmr_confint <- function(x, ...) {
   pieces <- attr(x, "pieces")
   split <- unique(pieces$term[duplicated(pieces$term)])
   cat(sprintf("The set for %s is split: %s\n", split, format_sets(pieces, split)), sep = "")
+  if (!is.null(attr(x, "note"))) cat_fields(c(`Score sets` = attr(x, "note")))
   invisible(x)
+}
+
+#' The limit of score sets, if a fit is past it
+#'
+#' @param fit `<mvmr_fit>` A fit.
+#' @noRd
+score_note <- function(fit) {
+  if (fit$n_snps < 10L * length(fit$coefficients)) {
+    "can be a little narrow, with under 10 SNPs for each exposure"
+  }
 }
 
 #' Tests and intervals, for every way of showing a fit

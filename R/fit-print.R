@@ -48,6 +48,7 @@ print.mvmr_summary <- function(x, ...) {
     x$coefficients$conf.low == if (x$exponentiate) 0 else -Inf
   cat_fields(c(
     Inference = if (x$method == "score") "score sets and p-values, valid at any strength",
+    `Score sets` = if (x$method == "score") score_note(x$fit),
     Unbounded = if (any(unbounded)) list_some(x$coefficients$term[unbounded]),
     describe_fit(x$fit),
     describe_heterogeneity(x$heterogeneity, x$fit)

@@ -32,6 +32,9 @@ other effects, is at most the chi-squared(1) quantile. It depends on the data an
 assumed of pleiotropy and overlap, not on the estimate or on \code{phi}. With weak instruments it can
 be unbounded, or have several pieces; it is never clipped. MV-Egger, MV-Median and MRBEE allow
 for invalid instruments and the score does not, so their fits have no score sets.
+
+With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so.
+\code{vignette("methods", "srivw")} has their coverage.
 }
 \examples{
 fit <- mvmr_srivw(mvmr_example())

@@ -108,3 +108,12 @@ test_that("methods that allow invalid instruments have no score sets", {
     expect_error(confint(fit, method = "score"), "mvmr_srivw", class = "srivw_error_argument")
   }
 })
+
+test_that("score sets from under 10 SNPs for each exposure say that they can be narrow", {
+  for (p in c(29, 30)) {
+    fit <- muffle(mvmr_srivw(draw_data(1, p = p, strength = 30)))
+    for (shown in list(confint(fit, method = "score"), summary(fit, method = "score"))) {
+      expect_identical(any(grepl("under 10 SNPs", capture.output(print(shown)))), p == 29)
+    }
+  }
+})

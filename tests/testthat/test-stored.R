@@ -23,9 +23,10 @@ test_that("saved fits of every method open whole", {
     expect_output(print(summary(fit)), "Heterogeneity")
     expect_identical(nrow(mvmr_leave_one_out(fit)), 3L * nobs(fit))
   }
-  expect_equal(
-    confint(fits$srivw, method = "score"), attr(fits, "score_when_saved"), tolerance = 1e-6
-  )
+  sets <- confint(fits$srivw, method = "score")
+  saved <- attr(fits, "score_when_saved")
+  expect_equal(sets[, ], saved[, ], tolerance = 1e-6)
+  expect_equal(attr(sets, "pieces"), attr(saved, "pieces"), tolerance = 1e-6)
   expect_draws(plot(mvmr_path(fits$srivw)))
 })
 
