@@ -30,7 +30,8 @@ seconds <- function(f) {
   if (first > 0.5) {
     return(stats::median(c(first, batch(1), batch(1))))
   }
-  stats::median(replicate(5, batch(ceiling(0.3 / batch(3)))))
+  calls <- ceiling(0.3 / batch(3))
+  stats::median(replicate(5, batch(calls)))
 }
 
 #' @param x `<any>` An object.
