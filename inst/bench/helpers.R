@@ -15,7 +15,7 @@ bench_data <- function(p, k, strength = 20) {
   srivw::mvmr_data(gamma + draw() * se, se, outcome, se_outcome, correlation)
 }
 
-#' Seconds for one call: the median of five batches, or of three calls when they are slow
+#' Seconds for one call: the median of five batches, or of three calls that take over a second
 #'
 #' Garbage collection is included, as users pay for it too.
 #'
@@ -27,7 +27,7 @@ seconds <- function(f) {
     as.double(Sys.time() - start, units = "secs") / calls
   }
   first <- batch(1)
-  if (first > 0.5) {
+  if (first > 1) {
     return(stats::median(c(first, batch(1), batch(1))))
   }
   calls <- ceiling(0.3 / batch(3))
