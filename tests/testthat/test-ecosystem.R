@@ -31,7 +31,8 @@ test_that("a package that imports srivw fits a model and catches a classed warni
   datasets <- list(draw_data(1, strength = 30), draw_data(1, strength = 1))
   file <- file.path(library, "data.rds")
   saveRDS(datasets, file)
-  results <- value_in_new_process(bquote(lapply(readRDS(.(file)), importer::careful_fit)), library)
+  fit_all <- bquote(lapply(readRDS(.(file)), getExportedValue("importer", "careful_fit")))
+  results <- value_in_new_process(fit_all, library)
   expect_identical(vapply(results, `[[`, NA, "weak"), c(FALSE, TRUE))
   expect_equal(
     unname(results[[2]]$estimate), ref_srivw(datasets[[2]], tuning = "stable")$estimate
