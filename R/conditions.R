@@ -99,3 +99,11 @@ inform_srivw <- function(message, class, .envir = parent.frame()) {
     class = c(paste0("srivw_message_", class), "srivw_message"), .envir = .envir
   )
 }
+
+#' Templates that show finished lines as they are, braces and all
+#'
+#' @param lines `<character>` The lines, named by bullet. The caller's variable must have this name.
+#' @noRd
+line_templates <- function(lines) {
+  stats::setNames(paste0("{lines[[", seq_along(lines), "]]}"), names(lines))
+}

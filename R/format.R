@@ -21,7 +21,7 @@ format_p <- function(p) {
 #' @param n `<double>` Counts.
 #' @noRd
 format_count <- function(n) {
-  formatC(n, format = "d", big.mark = ",")
+  formatC(n, format = "f", digits = 0L, big.mark = ",", decimal.mark = ".")
 }
 
 #' Confidence sets in writing

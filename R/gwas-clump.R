@@ -63,7 +63,7 @@ as_candidates <- function(x, call) {
   if (!is.data.frame(x)) abort_argument(x, "x", "a data frame, as from gwas_read()", call)
   if (nrow(x) > max_part_rows) {
     abort_srivw(
-      "{.arg x} has {big_number(nrow(x))} rows, over the limit of {big_number(max_part_rows)}.",
+      "{.arg x} has {format_count(nrow(x))} rows, over the limit of {format_count(max_part_rows)}.",
       "limit", call
     )
   }

@@ -33,7 +33,7 @@ check_range <- function(value, role, source, rows, call) {
     source,
     c(
       x = "Column {.field {role_column(source, role)}} should hold {role_meaning(role)}, but data
-           row {big_number(rows[[first]])} has {value[[first]]}.",
+           row {format_count(rows[[first]])} has {value[[first]]}.",
       i = if (!is.null(others)) "{remedy(source, role, others)}"
     ),
     "scale", call

@@ -59,7 +59,7 @@ gwas_error_cor <- function(z, selection_p = NULL) {
       "too_few_snps", call
     )
   }
-  inform_srivw("Estimated the error correlation from {big_number(n_snps)} SNPs.", "error_cor")
+  inform_srivw("Estimated the error correlation from {format_count(n_snps)} SNPs.", "error_cor")
   finish_error_cor(moments$cor, n_snps)
 }
 

@@ -76,8 +76,8 @@ gwas_harmonise <- function(traits, ..., palindromes = c("infer", "drop", "keep")
     columns[paste0(column, "_", names(traits))] <- unname(split(values, col(values)))
   }
   inform_srivw(
-    "Kept {big_number(length(kept))} of {big_number(link$n)} variants; the attribute {.field log}
-     has each one's fate.",
+    "Kept {format_count(length(kept))} of {format_count(link$n)} variants; the attribute
+     {.field log} has each one's fate.",
     "harmonise"
   )
   structure(new_frame(columns), log = log)

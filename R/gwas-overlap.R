@@ -37,8 +37,7 @@ sample_ids <- function(sources) {
 #' @param ... Fields of the condition.
 #' @noRd
 abort_lines <- function(lines, class, call, ...) {
-  templates <- stats::setNames(paste0("{lines[[", seq_along(lines), "]]}"), names(lines))
-  abort_srivw(templates, class, call, ...)
+  abort_srivw(line_templates(lines), class, call, ...)
 }
 
 #' Name lines as bullets of one kind
@@ -59,7 +58,7 @@ summarise_drops <- function(log) {
   counts <- tabulate(match(log$reason, reasons), length(reasons))
   top <- utils::head(order(-counts), 4L)
   if (length(reasons) > 0L) {
-    paste0("Dropped: ", paste(big_number(counts[top]), reasons[top], collapse = "; "), ".")
+    paste0("Dropped: ", paste(format_count(counts[top]), reasons[top], collapse = "; "), ".")
   }
 }
 

@@ -106,9 +106,9 @@ read_panel <- function(panel, keys, call) {
     abort_file(
       panel$bed,
       c(
-        x = "It has {big_number(file.size(panel$bed))} bytes, but the {big_number(samples)} samples
-             in the .fam file and the {big_number(panel$rows)} variants in the .bim file need
-             {big_number(expected)}.",
+        x = "It has {format_count(file.size(panel$bed))} bytes, but the {format_count(samples)}
+             samples in the .fam file and the {format_count(panel$rows)} variants in the .bim file
+             need {format_count(expected)}.",
         i = "One of the three files is truncated, or they are not from one set."
       ),
       call, "panel"

@@ -77,10 +77,10 @@ gwas_read <- function(file, format = NULL, columns = NULL, snps = NULL) {
   }
   notes <- c(
     if (is.null(snps) && nrow(frame) < source$rows && "test" %in% names(source$plan$roles)) {
-      paste("Rows left out, as their TEST is not ADD:", big_number(source$rows - nrow(frame)))
+      paste("Rows left out, as their TEST is not ADD:", format_count(source$rows - nrow(frame)))
     },
     if (is.null(frame[["z"]]) && anyNA(frame$beta / frame$se)) {
-      paste("Rows without a usable beta or se:", big_number(sum(is.na(frame$beta / frame$se))))
+      paste("Rows without a usable beta or se:", format_count(sum(is.na(frame$beta / frame$se))))
     }
   )
   inform_source(source, notes)
@@ -179,7 +179,6 @@ inform_source <- function(source, notes = NULL) {
     paste("p:", if (is.na(about$p)) about$p_scale else paste0(about$p, " (", about$p_scale, ")"))
   )
   line <- paste0(about$trait, ": ", about$format, " format; ", paste(parts, collapse = "; "), ".")
-  lines <- c(line, notes)
-  templates <- paste0("{lines[[", seq_along(lines), "]]}")
-  inform_srivw(stats::setNames(templates, c("", rep("i", length(notes)))), "read")
+  lines <- c(line, as_bullets("i", notes))
+  inform_srivw(line_templates(lines), "read")
 }

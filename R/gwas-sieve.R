@@ -131,7 +131,7 @@ sieve_file <- function(source, keys, bounds, call) {
     abort_gwas(
       source,
       c(
-        x = "Over {big_number(max_part_rows)} rows are wanted or irregular, which is the limit.",
+        x = "Over {format_count(max_part_rows)} rows are wanted or irregular, which is the limit.",
         i = "Use a stricter threshold or fewer SNPs, and give each line the header's fields."
       ),
       "limit", call

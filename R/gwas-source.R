@@ -131,18 +131,11 @@ check_whole_rows <- function(source, table, call) {
     abort_gwas(
       source,
       c(
-        x = "It seems to have over {big_number(max_whole_rows)} rows, the limit for loading whole.",
+        x = "It seems to have over {format_count(max_whole_rows)} rows, the limit for
+             loading whole.",
         i = "Give {.arg snps} to {.fn gwas_read}, or the path to {.fn mvmr_prepare}."
       ),
       "limit", call
     )
   }
-}
-
-#' Write a count with thousands separators
-#'
-#' @param n `<numeric>` Counts.
-#' @noRd
-big_number <- function(n) {
-  formatC(n, format = "f", digits = 0L, big.mark = ",", decimal.mark = ".")
 }

@@ -7,7 +7,7 @@ print.mvmr_prepared <- function(x, ...) {
   wrap <- function(lines) strwrap(lines, width = getOption("width") + 1L, exdent = 2L)
   writeLines(c(
     if (!is.null(settings$error_cor_snps)) {
-      paste("  from", big_number(settings$error_cor_snps), "SNPs without an effect")
+      paste("  from", format_count(settings$error_cor_snps), "SNPs without an effect")
     },
     "",
     fate_lines(x$log, settings),
@@ -40,7 +40,7 @@ fate_lines <- function(log, settings) {
   noted <- sum(!is.na(log$note))
   counts <- c(nrow(log), -counts[shown], nrow(log) - nrow(dropped))
   paste(
-    format(big_number(counts), justify = "right"),
+    format(format_count(counts), justify = "right"),
     c(
       paste("candidates", origin),
       paste0(dropped$step[shown], ": ", dropped$reason[shown], recycle0 = TRUE),
