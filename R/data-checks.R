@@ -110,18 +110,29 @@ check_alignment <- function(parts, call) {
   }
 }
 
-#' Drop rows, list them, and check what is left
-#'
-#' @param data `<mvmr_data>` With every row of the input, and values not yet checked.
-#' @param cut `<list>` From `cut_rows()`.
-#' @param call `<environment>` The user's call.
-#' @noRd
-clean_data <- function(data, cut, call) {
+# The validator: drops the rows to `cut` and those with gaps, and checks what is left.
+validate_data <- function(data, cut, call) {
   data <- drop_rows(data, cut)
   check_enough_snps(data, call)
   check_values(data, call)
   check_distinct_snps(data, call)
   check_not_collinear(data$beta_exposure, call)
+  data
+}
+
+# The validator is slow beside a fit, so the content that has passed it is remembered.
+checked_fields <- c(
+  "beta_exposure", "se_exposure", "beta_outcome", "se_outcome", "error_cor", "snp", "outcome",
+  "error_cor_source", "format_version", "variants", "ld", "selection"
+)
+
+is_checked <- function(data, threads = 1L) {
+  inherits(data, "mvmr_data") && is.list(data) &&
+    core_checked(.subset(data, checked_fields), FALSE, threads)
+}
+
+mark_checked <- function(data) {
+  core_checked(.subset(data, checked_fields), TRUE, 1L)
   data
 }
 
@@ -136,19 +147,7 @@ drop_rows <- function(data, cut) {
   if (length(row) == 0L) {
     return(data)
   }
-  reason <- c(cut$reason, missing$reason[new])[order(row)]
-  row <- sort(row)
-  snp <- if (is.null(data$snp)) rep(NA_character_, length(row)) else data$snp[row]
-  old <- data$dropped
-  data$dropped <- new_dropped(
-    c(old$snp, snp), c(old$row, input_rows(data)[row]), c(old$reason, reason)
-  )
-  data$beta_exposure <- data$beta_exposure[-row, , drop = FALSE]
-  data$se_exposure <- data$se_exposure[-row, , drop = FALSE]
-  data$beta_outcome <- data$beta_outcome[-row]
-  data$se_outcome <- data$se_outcome[-row]
-  data["snp"] <- list(data$snp[-row])
-  data
+  take_snps(data, seq_len(nrow(data))[-row], c(cut$reason, missing$reason[new])[order(row)])
 }
 
 #' Find the rows with a missing value, and the traits that lack it

@@ -11,6 +11,7 @@
 #' | `TwoSampleMR::mv_harmonise_data()` | `exposure_beta`, `exposure_se`, `expname`, ... |
 #' | `MendelianRandomization::mr_mvinput()` | Its slots; SNPs in LD (r2 over 0.01) are refused |
 #' | A list | The argument names of [mvmr_data()]; the outcomes may be matrices |
+#' | A fit | Its data |
 #' | A path | See [mvmr_read()] |
 #'
 #' In column names, `b`, `effect`, `estimate`, `coef` and `logOR` also mean an effect, and `sebeta`,
@@ -18,7 +19,7 @@
 #' come from a column such as `SNP`, `rsid` or `variant_id`, or from the row names.
 #'
 #' @inheritSection mvmr_data The error correlation
-#' @param x `<data.frame | matrix | list | string | mvmr_data>` Harmonised summary statistics.
+#' @param x `<data.frame | matrix | list | string | mvmr_data | mvmr_fit>` Harmonised summary statistics.
 #' @param exposures `<character | numeric | NULL>` The exposures, by name or position; by default,
 #'   all of them. Names relabel: `c(HDL = 1, LDL = 2)`. A wide table counts its traits together, in
 #'   the order of their effect columns. The other forms count exposures and outcomes separately.
@@ -48,22 +49,21 @@ as_mvmr_data <- function(x, exposures = NULL, outcome = NULL, error_cor = NULL, 
 #' @rdname as_mvmr_data
 #' @export
 as_mvmr_data.default <- function(x, exposures = NULL, outcome = NULL, error_cor = NULL, ...,
-                                 p_threshold = NULL) {
+                                 p_threshold = NULL, selected_at = NULL) {
   call <- environment()
   check_dots(list(...), character(), call)
-  pick_data(as_traits(x, call), exposures, outcome, error_cor, p_threshold, call)
+  pick_data(as_traits(x, call), mget(door_arguments), call)
 }
 
-#' The door of every estimator
-#'
-#' @param data `<any>` Anything that `as_mvmr_data()` takes.
-#' @param dots `<list>` Its other arguments, as `list(...)`.
-#' @param call `<environment>` The user's call.
-#' @return A checked `mvmr_data`.
-#' @noRd
-enter_data <- function(data, dots, call) {
-  check_dots(dots, c("exposures", "outcome", "error_cor", "p_threshold"), call)
+door_arguments <- c("exposures", "outcome", "error_cor", "p_threshold", "selected_at")
+
+# The door of every function that takes data. `keep_ld` lets a peer's correlated SNPs in.
+enter_data <- function(data, dots, call, keep_ld = FALSE) {
+  check_dots(dots, door_arguments, call)
   force(data)
+  if (keep_ld && !has_own_method(data)) {
+    return(pick_data(as_traits(data, call), dots, call, keep_ld))
+  }
   # Through the generic, for the sake of other packages' methods.
   convert <- function(...) as_mvmr_data(data, ...)
   tryCatch(do.call(convert, dots, quote = TRUE), srivw_error = function(error) {
@@ -72,61 +72,66 @@ enter_data <- function(data, dots, call) {
   })
 }
 
-#' Pick traits and SNPs from an input, and check them
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @inheritParams as_mvmr_data
-#' @param call `<environment>` The user's call.
-#' @return An `mvmr_data`.
-#' @noRd
-pick_data <- function(traits, exposures, outcome, error_cor, p_threshold, call) {
-  if (!is.null(outcome) && length(outcome) != 1L) {
-    abort_argument(outcome, "outcome", "one name or position", call)
-  }
-  cor <- choose_error_cor(traits, error_cor, call)
-  traits <- name_from_error_cor(traits, cor, list(exposures, outcome))
-  out <- pick_outcomes(traits, outcome, several = FALSE, call)
-  ex <- pick_exposures(traits, exposures, out, call)
-  matched <- match_error_cor(cor, traits, ex, out, call)
-  k <- length(ex)
-
-  left_out <- cut_rows(traits, p_threshold, call)
-  exposure <- traits$read(ex, left_out$row)
-  result <- traits$read(out, left_out$row)
-  data <- new_mvmr_data(
-    name_columns(exposure$beta, matched$labels[seq_len(k)]),
-    name_columns(exposure$se, matched$labels[seq_len(k)]),
-    as.vector(result$beta), as.vector(result$se),
-    cut_error_cor(cor$matrix, matched$rows, matched$labels, call),
-    traits$snp, matched$labels[[k + 1L]], cor$source
-  )
-  check_covariance_scale(cor, matched$rows[seq_len(k)], data$se_exposure, call)
-  if (!is.null(traits$data)) {
-    data <- inherit_data(data, traits$data, same_exposures = is.null(exposures))
-  }
-  cleaned <- clean_data(data, left_out, call)
-  warn_dropped(cleaned$dropped, after = data$dropped)
-  cleaned
+# Has another package given this input a method of `as_mvmr_data()`?
+has_own_method <- function(x) {
+  any(vapply(oldClass(x), function(class) {
+    !is.null(utils::getS3method("as_mvmr_data", class, TRUE))
+  }, NA))
 }
 
-#' Set a matrix's column names, without touching it if it has them
-#'
-#' @param x `<matrix>` The matrix.
-#' @param names `<character>` The names.
-#' @noRd
+data_of_fit <- function(fit, call) {
+  check_fit(fit, call)
+  fit$data
+}
+
+# From the traits of any input, and a list of `door_arguments`, to a checked `mvmr_data`.
+pick_data <- function(traits, args, call, keep_ld = FALSE) {
+  if (!keep_ld) check_independent(traits[["ld"]], call)
+  picked <- assemble_data(traits, args, call)
+  if (keep_ld && !is.null(traits[["ld"]])) picked$data <- with_ld(picked$data, traits$ld, call)
+  data <- validate_data(picked$data, picked$cut, call)
+  warn_dropped(data$dropped, after = picked$data$dropped)
+  if (!is.null(args$selected_at)) data$selection <- threshold_selection(data, args$selected_at, call)
+  mark_checked(data)
+}
+
+# The picked traits as `data`, with every row and values unchecked, and the rows to `cut`.
+assemble_data <- function(traits, args, call) {
+  if (!is.null(args$outcome) && length(args$outcome) != 1L) {
+    abort_argument(args$outcome, "outcome", "one name or position", call)
+  }
+  cor <- choose_error_cor(traits, args$error_cor, call)
+  traits <- name_from_error_cor(traits, cor, list(args$exposures, args$outcome))
+  out <- pick_outcomes(traits, args$outcome, several = FALSE, call)
+  ex <- pick_exposures(traits, args$exposures, out, call)
+  matched <- match_error_cor(cor, traits, ex, out, call)
+  terms <- matched$labels[seq_along(ex)]
+
+  cut <- cut_rows(traits, args$p_threshold, call)
+  exposure <- traits$read(ex, cut$row)
+  outcome <- traits$read(out, cut$row)
+  data <- new_mvmr_data(
+    name_columns(exposure$beta, terms), name_columns(exposure$se, terms),
+    as.vector(outcome$beta), as.vector(outcome$se),
+    cut_error_cor(cor$matrix, matched$rows, matched$labels, call),
+    traits$snp, matched$labels[[length(ex) + 1L]], cor$source
+  )
+  check_covariance_scale(cor, matched$rows[seq_along(ex)], data$se_exposure, call)
+  old <- traits[["data"]]
+  if (!is.null(old)) {
+    data <- inherit_data(data, old)
+    if (is.null(args$exposures)) {
+      data$selection <- inherit_selection(data, old)
+    } else {
+      data$selection <- pick_selection(data, old, unname(ex), cor, matched$every_row, call)
+      attr(data, "truth") <- NULL
+    }
+  }
+  list(data = data, cut = cut)
+}
+
+# Set a matrix's column names, without touching it if it has them.
 name_columns <- function(x, names) {
   if (!identical(dimnames(x), list(NULL, names))) dimnames(x) <- list(NULL, names)
   x
-}
-
-#' Carry an `mvmr_data`'s history, class and extra fields over to one made from it
-#'
-#' @param data,old `<mvmr_data>` The new one and the old one.
-#' @param same_exposures `<flag>` Do the example's true effects still apply?
-#' @noRd
-inherit_data <- function(data, old, same_exposures) {
-  if (is.data.frame(old$dropped)) data$dropped <- old$dropped
-  old[names(data)] <- data
-  if (!same_exposures) attr(old, "truth") <- NULL
-  old
 }

@@ -41,13 +41,13 @@ match_error_cor <- function(cor, traits, ex, out, call) {
     return(list(rows = c(seq_along(ex), rep(NA, length(out))), labels = labels))
   }
   hit <- rows_by_name(cor, traits, picked, call)
-  rows <- hit[picked]
+  every_row <- hit
   if (anyNA(hit[ex])) {
-    rows <- rows_by_position(cor, traits, hit, ex, out, call)
+    every_row <- rows_by_position(cor, traits, hit, ex, out, call)
   } else if (anyNA(hit[out])) {
-    rows <- c(hit[ex], outcome_rows(cor, traits, hit, ex, out))
+    every_row[out] <- outcome_rows(cor, traits, hit, ex, out)
   }
-  rows <- unname(rows)
+  rows <- unname(every_row[picked])
   guessed <- which(is.na(hit[picked]) & !is.na(rows))
   if (!is.null(cor$names) && length(guessed) > 0L) {
     labels[guessed] <- reconcile_names(
@@ -56,7 +56,7 @@ match_error_cor <- function(cor, traits, ex, out, call) {
     )
     check_labels(labels, call)
   }
-  list(rows = rows, labels = labels)
+  list(rows = rows, labels = labels, every_row = every_row)
 }
 
 #' Match every trait of the input by its name or alias, and the picked ones by their labels too
@@ -169,7 +169,7 @@ order_words <- c(
   exposures_and_outcome = "all the exposures and then the outcome"
 )
 
-#' Match the picked traits by position
+#' Match the input's traits by position
 #'
 #' @inheritParams outcome_rows
 #' @param call `<environment>` The user's call.
@@ -200,7 +200,7 @@ rows_by_position <- function(cor, traits, hit, ex, out, call) {
       "error_cor"
     )
   }
-  rows[[1L]]
+  match(seq_along(traits$name), orders[[1L]])
 }
 
 #' Reject an error correlation that fits the traits by neither name nor position

@@ -37,6 +37,9 @@
 #'   of a file that holds it, or the list of per-SNP covariances from `MVMR::phenocov_mvmr()`.
 #'   `NULL` takes the one inside the input, or else the identity.
 #' @param snp `<character | NULL>` The SNPs' IDs. By default, the row names of `beta_exposure`.
+#' @param selected_at `<numeric | NULL>` The p-value, such as `5e-8`, at which these SNPs were
+#'   chosen *in these same data*: one for all the picked exposures, or one for each, with 0 for an
+#'   exposure that did not select. It lets [mvmr_srivw()] correct the winner's curse.
 #'
 #' @return A list of class `mvmr_data`:
 #' * `beta_exposure`, `se_exposure`, `beta_outcome`, `se_outcome` and `snp` (`NULL` if there were
@@ -45,7 +48,11 @@
 #' * `error_cor`, K x K or with the outcome last, and `error_cor_source`: `"identity"`, `"given"`
 #'   or `"estimated"`;
 #' * `dropped`, a data frame with the `snp`, input `row` and `reason` of each SNP left out;
-#' * `format_version`.
+#' * `format_version`;
+#' * only where they apply: `variants`, a data frame with any of `chr`, `pos`, `effect_allele`,
+#'   `other_allele` and `eaf`; `ld`, a list of signed correlation matrices, one for each block of
+#'   correlated SNPs; and `selection`, an internal record for the winner's-curse correction.
+#' @seealso [mvmr_data-table] for `d[rows, exposures]`, `subset()` and `as.data.frame()`.
 #' @export
 #' @examples
 #' mvmr_data(
@@ -56,7 +63,7 @@
 #'   error_cor = rbind(c(1, -0.1), c(-0.1, 1))
 #' )
 mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor = NULL,
-                      snp = NULL) {
+                      snp = NULL, selected_at = NULL) {
   call <- environment()
   absent <- c(
     beta_exposure = missing(beta_exposure), se_exposure = missing(se_exposure),
@@ -71,17 +78,14 @@ mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, erro
       "argument", call
     )
   }
-  build_mvmr_data(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor, snp, NULL, call)
+  build_mvmr_data(
+    beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor, snp, NULL, call, selected_at
+  )
 }
 
-#' Check the parts of an `mvmr_data`, and build it
-#'
-#' @inheritParams mvmr_data
-#' @param outcome `<string | NULL>` The outcome's name.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check the parts of an `mvmr_data`, and build it.
 build_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor, snp,
-                            outcome, call) {
+                            outcome, call, selected_at = NULL) {
   if (NCOL(beta_outcome) != 1L) {
     abort_srivw(
       c(
@@ -92,19 +96,10 @@ build_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome
     )
   }
   traits <- matrix_traits(beta_exposure, se_exposure, beta_outcome, se_outcome, snp, outcome, call)
-  pick_data(traits, NULL, NULL, error_cor, NULL, call)
+  pick_data(traits, list(error_cor = error_cor, selected_at = selected_at), call)
 }
 
-#' Build an `mvmr_data` from parts that are known to be valid
-#'
-#' @param beta_exposure,se_exposure `<double matrix>` With the exposures as column names.
-#' @param beta_outcome,se_outcome `<double>` A value for each SNP.
-#' @param error_cor `<double matrix>` Symmetric and named; K x K, or with the outcome last.
-#' @param snp `<character | NULL>` The IDs.
-#' @param outcome `<string>` The outcome's name.
-#' @param error_cor_source `<string>` "identity", "given" or "estimated".
-#' @param dropped `<data.frame>` From `new_dropped()`.
-#' @noRd
+# Build an `mvmr_data` from parts that are known to be valid.
 new_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor,
                           snp = NULL, outcome = "outcome", error_cor_source = "given",
                           dropped = new_dropped()) {
@@ -113,16 +108,12 @@ new_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, 
     se_outcome = se_outcome, error_cor = error_cor, snp = snp, outcome = outcome,
     error_cor_source = error_cor_source, dropped = dropped, format_version = format_version
   )
+  attr(data, "exposures") <- colnames(beta_exposure) # Shows later which were dropped by hand.
   class(data) <- "mvmr_data"
   data
 }
 
-#' Build the table of SNPs left out
-#'
-#' @param snp `<character>` Their IDs, or `NA`.
-#' @param row `<integer>` Their rows in the input.
-#' @param reason `<character>` Why.
-#' @noRd
+# Build the table of SNPs left out.
 new_dropped <- function(snp = character(), row = integer(), reason = character()) {
   dropped <- list(snp = snp, row = row, reason = reason)
   attributes(dropped) <- list(
@@ -131,32 +122,34 @@ new_dropped <- function(snp = character(), row = integer(), reason = character()
   dropped
 }
 
-#' The rows of the input that an `mvmr_data` kept
-#'
-#' @param data `<mvmr_data>` The data.
-#' @noRd
-input_rows <- function(data) {
-  kept <- NROW(data$beta_exposure)
-  gone <- data$dropped$row
-  if (length(gone) == 0L) {
-    return(seq_len(kept))
-  }
-  setdiff(seq_len(kept + length(gone)), gone)[seq_len(kept)]
+# The reasons for leaving a row out that the user asked for, and which so need no warning.
+threshold_reason <- "selection p not below the threshold"
+subset_reason <- "not in the subset"
+
+# The `variants` field. IDs as row names let it follow rows that are later moved by hand.
+new_variants <- function(columns, snp) {
+  variants <- list2DF(as.list(columns))
+  if (!is.null(snp) && !anyNA(snp) && !anyDuplicated(snp)) row.names(variants) <- snp
+  variants
 }
 
-#' Label each SNP by its ID, or else by its row in the input
-#'
-#' @param data `<mvmr_data>` The data.
-#' @noRd
+# The rows of the input that an `mvmr_data` kept.
+input_rows <- function(data) {
+  dropped <- .subset2(data, "dropped")
+  kept <- NROW(.subset2(data, "beta_exposure"))
+  if (length(attr(dropped, "kept")) == kept) {
+    return(as.integer(attr(dropped, "kept")))
+  }
+  gone <- .subset2(dropped, "row")
+  if (length(gone) == 0L) seq_len(kept) else seq_len(kept + length(gone))[-gone][seq_len(kept)]
+}
+
+# Label each SNP by its ID, or else by its row in the input.
 snp_labels <- function(data) {
   if (!is.null(data$snp) && !anyNA(data$snp)) data$snp else row_labels(data$snp, input_rows(data))
 }
 
-#' Label SNPs by ID where they have one
-#'
-#' @param snp `<character | NULL>` Their IDs.
-#' @param rows `<integer>` Their rows in the input.
-#' @noRd
+# Label SNPs by ID where they have one.
 row_labels <- function(snp, rows) {
   if (is.null(snp)) sprintf("row %d", rows) else ifelse(is.na(snp), sprintf("row %d", rows), snp)
 }
@@ -166,29 +159,32 @@ row_labels <- function(snp, rows) {
 #' @param ... Not used.
 #' @export
 print.mvmr_data <- function(x, ...) {
-  count <- function(n, noun) paste0(format(n, big.mark = ","), " ", noun, if (n != 1L) "s")
-  exposures <- colnames(x$beta_exposure)
-  k <- NCOL(x$beta_exposure)
   error_cor <- if (identical(x$error_cor_source, "identity")) {
-    "none given, so the exposures' errors are taken as uncorrelated"
+    no_error_cor
   } else {
-    paste0(x$error_cor_source, ", for the exposures", if (NROW(x$error_cor) > k) " and the outcome")
+    outcome <- if (NROW(x$error_cor) > ncol(x)) " and the outcome"
+    paste0(x$error_cor_source, ", for the exposures", outcome)
   }
   reasons <- sort(table(sub("^(missing value) in .*", "\\1", x$dropped$reason)), decreasing = TRUE)
+  correlated <- vapply(cut_ld(x[["ld"]], x$snp), nrow, 0L)
   lines <- c(
-    paste0("<mvmr_data> ", count(NROW(x$beta_exposure), "SNP"), ", ", count(k, "exposure")),
-    paste(
-      "Exposures:", toString(c(utils::head(exposures, 12L), if (k > 12L) paste(k - 12L, "more")))
-    ),
+    paste0("<mvmr_data> ", count_of(nrow(x), row_noun(x)), ", ", count_of(ncol(x), "exposure")),
+    paste("Exposures:", list_some(colnames(x), 12L)),
     paste("Outcome:", x$outcome),
     paste("Error correlation:", error_cor),
     if (length(reasons) > 0L) {
       paste0(
-        "Dropped: ", count(sum(reasons), "SNP"), ", listed in $dropped (",
+        "Dropped: ", count_of(sum(reasons), row_noun(x)), ", listed in $dropped (",
         paste(names(reasons), reasons, sep = ": ", collapse = "; "), ")"
       )
-    }
+    },
+    if (length(correlated) > 0L) {
+      paste("LD: of", count_of(sum(correlated), "SNP"), "in", count_of(length(correlated), "block"))
+    },
+    sprintf("SNPs: %s", describe_selection(x))
   )
   writeLines(strwrap(lines, width = getOption("width") + 1L, exdent = 2L))
   invisible(x)
 }
+
+no_error_cor <- "none given, so the exposures' errors are taken as uncorrelated"

@@ -98,12 +98,12 @@ s4_slots <- function(x) {
 #' @noRd
 mr_mvinput_traits <- function(x, call) {
   beta <- x[["betaX"]]
-  check_independent(x[["correlation"]], NROW(beta), call)
   snp <- x[["snps"]]
   if (identical(snp, paste0("snp_", seq_along(snp))) || identical(snp, "snp")) snp <- NULL
   traits <- matrix_traits(
     beta, x[["betaXse"]], x[["betaY"]], x[["betaYse"]], snp, x[["outcome"]], call
   )
+  traits$ld <- as_ld_matrix(x[["correlation"]], NROW(beta), call)
   name <- x[["exposure"]]
   if (is.null(name) || identical(name, paste0("exposure_", seq_along(name)))) {
     return(traits)
@@ -119,15 +119,10 @@ mr_mvinput_traits <- function(x, call) {
   traits
 }
 
-#' Refuse SNPs in LD
-#'
-#' @param ld `<matrix | NULL>` The `correlation` slot; a lone `NA` when none was given.
-#' @param n `<integer>` The number of SNPs.
-#' @param call `<environment>` The user's call.
-#' @noRd
-check_independent <- function(ld, n, call) {
+# The `correlation` slot, which is a lone `NA` when none was given.
+as_ld_matrix <- function(ld, n, call) {
   if (all(is.na(ld))) {
-    return(invisible())
+    return(NULL)
   }
   if (!is.numeric(ld) || !identical(dim(ld), c(n, n))) {
     abort_srivw(
@@ -139,16 +134,39 @@ check_independent <- function(ld, n, call) {
       "correlated_snps", call
     )
   }
-  r2 <- max(ld[row(ld) != col(ld)]^2, 0, na.rm = TRUE)
-  if (r2 > max_ld_r2) {
+  ld
+}
+
+check_independent <- function(ld, call) {
+  r2 <- if (!is.null(ld)) max(ld[row(ld) != col(ld)]^2, 0, na.rm = TRUE)
+  if (isTRUE(r2 > max_ld_r2)) {
     abort_srivw(
       c(
         "The SNPs must be independent.",
         x = "This object's {.field correlation} is LD between SNPs; r2 reaches {signif(r2, 2)}.",
-        i = "Ignoring LD would make the standard errors too small. Clump the SNPs to r2 under
-             {max_ld_r2} first, as with {.fn gwas_clump}."
+        i = "Ignoring LD would make the standard errors too small. Pass it through
+             {.fn mvmr_decorrelate} first."
       ),
       "correlated_snps", call
     )
   }
+}
+
+# Gives data a peer's LD matrix. Its names, which may end in alleles, count if the SNPs have IDs.
+with_ld <- function(data, ld, call) {
+  ids <- rownames(ld)
+  if (!setequal(ids, data$snp)) ids <- sub("_[ACGT]+_[ACGT]+$", "", ids)
+  if (is.null(data$snp) || all(is_placeholder(ids))) {
+    ids <- data$snp <- snp_labels(data)
+  } else if (!setequal(ids, data$snp)) {
+    abort_srivw(
+      c(
+        "The {.field correlation} of {.fn mr_mvinput} must be that of its SNPs.",
+        x = "It has no row for {.val {few(setdiff(data$snp, ids))}}."
+      ),
+      "correlated_snps", call
+    )
+  }
+  data$ld <- list(matrix(as.double(ld), nrow(ld), dimnames = list(ids, ids)))
+  data
 }

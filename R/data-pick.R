@@ -151,6 +151,3 @@ cut_rows <- function(traits, p_threshold, call) {
   reason <- ifelse(is.na(p[rows]), "missing value in selection_pvals", threshold_reason)
   list(row = c(cut$row, rows), reason = c(cut$reason, reason))
 }
-
-# The one reason for leaving a row out that the user asked for, and so needs no warning.
-threshold_reason <- "selection p not below the threshold"

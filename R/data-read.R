@@ -34,11 +34,11 @@
 #'   error_cor = system.file("extdata", "lipids_cor.csv", package = "srivw")
 #' )
 mvmr_read <- function(file, exposures = NULL, outcome = NULL, error_cor = NULL, ...,
-                      p_threshold = NULL, sheet = NULL) {
+                      p_threshold = NULL, selected_at = NULL, sheet = NULL) {
   call <- environment()
   if (missing(file)) abort_srivw("{.arg file} is missing.", "argument", call)
   check_dots(list(...), character(), call)
-  pick_data(file_traits(file, sheet, call), exposures, outcome, error_cor, p_threshold, call)
+  pick_data(file_traits(file, sheet, call), mget(door_arguments), call)
 }
 
 #' Describe the traits in a file

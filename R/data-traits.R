@@ -8,6 +8,7 @@
 #' @noRd
 as_traits <- function(x, call) {
   if (isS4(x) && is_mr_mvinput(x)) x <- s4_slots(x)
+  if (inherits(x, "mvmr_fit")) x <- data_of_fit(x, call)
   if (rlang::is_string(x)) {
     file_traits(x, NULL, call)
   } else if (inherits(x, "mvmr_data")) {
@@ -210,25 +211,6 @@ table_traits <- function(header, n, snp, column, call, found = find_trait_column
   if (length(selection) > 0L) {
     traits$selection_p <- function(ignored) column(selection[[1L]], ignored)
   }
-  traits
-}
-
-#' Describe the traits of an `mvmr_data`, which may have been edited
-#'
-#' @param x `<mvmr_data>` The data.
-#' @param call `<environment>` The user's call.
-#' @noRd
-mvmr_data_traits <- function(x, call) {
-  if (!is.list(x)) abort_layout(x, call)
-  check_format_version(x[["format_version"]], call)
-  traits <- field_traits(x, call)
-  source <- x[["error_cor_source"]]
-  cor <- traits$error_cor
-  if (identical(source, "identity") && is.matrix(cor) && identical(unname(cor), diag(nrow(cor)))) {
-    traits$error_cor <- NULL
-  }
-  if (identical(source, "estimated")) traits$error_cor_source <- source
-  traits$data <- x
   traits
 }
 

@@ -47,23 +47,6 @@ mvmr_residuals <- function(fit, alpha = 0.05) {
   )
 }
 
-#' Each SNP's term of Q
-#'
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
-q_shares <- function(fit) {
-  raw_residuals(fit)^2 / residual_variance(fit)
-}
-
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
-heterogeneity_test <- function(fit) {
-  q <- sum(q_shares(fit))
-  df <- fit$n_snps - length(fit$coefficients) - length(fit[["intercept"]])
-  p <- if (df > 0L) stats::pchisq(q, df, lower.tail = FALSE) else NA_real_
-  list2DF(list(statistic = q, df = df, p.value = p))
-}
-
 #' The lines of a summary on heterogeneity
 #'
 #' @param test `<data.frame>` From `heterogeneity_test()`.

@@ -106,3 +106,15 @@ has_pleiotropy <- function(fit) {
   isTRUE(fit$options$pleiotropy) || identical(fit$options[["se"]], "random") ||
     fit$method == "grapple"
 }
+
+# Each SNP's term of Q.
+q_shares <- function(fit) {
+  raw_residuals(fit)^2 / residual_variance(fit)
+}
+
+heterogeneity_test <- function(fit) {
+  q <- sum(q_shares(fit))
+  df <- fit$n_snps - length(fit$coefficients) - length(fit[["intercept"]])
+  p <- if (df > 0L) stats::pchisq(q, df, lower.tail = FALSE) else NA_real_
+  list2DF(list(statistic = q, df = df, p.value = p))
+}

@@ -14,20 +14,15 @@ weak_strength <- 7
 run_estimator <- function(name, data, dots, options, call, overlap_set = TRUE, threads = 1L) {
   force(options)
   check_threads(threads, call)
-  fit <- fit_method(name, ready_data(data, dots, call), options, threads, call)
+  fit <- fit_method(name, ready_data(data, dots, call, threads), options, threads, call)
   signal_cautions(fit_cautions(fit, overlap_set))
   fit
 }
 
-#' Pass data through the door, unless they have been through it
-#'
-#' @inheritParams run_estimator
-#' @noRd
-ready_data <- function(data, dots, call) {
+# Passes data through the door, unless they have been through it as they now are.
+ready_data <- function(data, dots, call, threads = 1L) {
   if (missing(data)) abort_srivw("{.arg data} is missing.", "argument", call)
-  ready <- length(dots) == 0L && inherits(data, "mvmr_data") &&
-    identical(.subset2(data, "format_version"), format_version)
-  if (ready) data else enter_data(data, dots, call)
+  if (length(dots) == 0L && is_checked(data, threads)) data else enter_data(data, dots, call)
 }
 
 #' Fit one method, without warnings
@@ -38,13 +33,10 @@ ready_data <- function(data, dots, call) {
 fit_method <- function(name, data, options, threads, call) {
   entry <- method_table[[name]]
   if (!is.null(entry$bind)) options <- entry$bind(options, colnames(data$beta_exposure), call)
+  if (!is.null(entry$complete)) options <- entry$complete(options, data, call)
   seed <- 0
   if (!is.null(entry$random)) seed <- options$seed <- resolve_seed(options$seed, call)
-  numbers <- core_fit(data, name, options, seed, threads)
-  if (is.character(numbers)) {
-    data <- recheck_data(data, numbers, call)
-    numbers <- unwrap_core(core_fit(data, name, options, seed, threads), call)
-  }
+  numbers <- unwrap_core(core_fit(data, name, options, seed, threads), call)
   if (!is.null(options$overlap) && options$overlap) check_outcome_cor(data, call)
   if (!is.null(entry$finish)) numbers <- entry$finish(numbers, data)
   fit <- c(

@@ -50,3 +50,19 @@ cat_fields <- function(fields) {
     cat(paste0(c(labels[[i]], rep(indent, length(lines) - 1L)), lines), sep = "\n")
   }
 }
+
+# A count with its noun, as in "1,200 SNPs".
+count_of <- function(n, noun) {
+  paste0(format_count(n), " ", noun, ifelse(n == 1, "", "s"))
+}
+
+# The first few of some names, in a phrase.
+list_some <- function(x, most = 5L) {
+  shown <- paste(x[seq_len(min(most, length(x)))], collapse = ", ")
+  if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
+}
+
+# What a row of these data is.
+row_noun <- function(data) {
+  if (is.null(.subset2(data, "components"))) "SNP" else "component"
+}

@@ -32,7 +32,7 @@ set_data_maker <- function(set, chunk) {
       cut_error_cor(set$error_cor, c(seq_len(k), NA), set$terms, NULL), chunk$snp,
       error_cor_source = if (is.null(set$error_cor)) "identity" else "given"
     ))
-    alone <- if (is.null(whole[["error"]])) or_error(clean_data(whole, chunk$cut, NULL)) else whole
+    alone <- if (is.null(whole[["error"]])) or_error(validate_data(whole, chunk$cut, NULL)) else whole
   }
   # Only a fault in one SNP can go away when an outcome lacks that SNP.
   mendable <- any(alone[["class"]] == c("srivw_error_value", "srivw_error_repeated_snp"))
@@ -83,7 +83,7 @@ add_outcome <- function(whole, alone, kept, outcome, set, j, cut) {
   if (!is.null(kept) && usable < length(set$terms)) {
     return(list(error = sprintf("There are fewer SNPs than exposures: %d usable.", usable)))
   }
-  clean_data(data, cut, NULL)
+  validate_data(data, cut, NULL)
 }
 
 #' Fit one method, or say why it can't be

@@ -103,8 +103,7 @@ screen_seed <- function(seed, methods, checkpoint, call) {
 #' @param call `<environment>` The user's call.
 #' @noRd
 screen_traits <- function(x, call) {
-  has_method <- function(class) !is.null(utils::getS3method("as_mvmr_data", class, TRUE))
-  if (any(vapply(oldClass(x), has_method, NA))) x <- enter_data(x, list(), call)
+  if (has_own_method(x)) x <- enter_data(x, list(), call)
   as_traits(x, call)
 }
 

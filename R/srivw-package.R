@@ -15,7 +15,8 @@
 utils::globalVariables(".data")
 
 # Stored in every object that users may save, so that later releases know how to open it.
-format_version <- 1L
+format_version <- 2L
+table_format_version <- 1L
 
 max_exposures <- 300L
 max_snps <- 5e7

@@ -8,7 +8,7 @@ new_table <- function(table, class, ...) {
   rownames(table) <- NULL
   structure(
     table, ...,
-    format_version = format_version, class = c(class, "mvmr_table", "data.frame")
+    format_version = table_format_version, class = c(class, "mvmr_table", "data.frame")
   )
 }
 

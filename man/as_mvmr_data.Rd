@@ -13,11 +13,12 @@ as_mvmr_data(x, exposures = NULL, outcome = NULL, error_cor = NULL, ...)
   outcome = NULL,
   error_cor = NULL,
   ...,
-  p_threshold = NULL
+  p_threshold = NULL,
+  selected_at = NULL
 )
 }
 \arguments{
-\item{x}{\verb{<data.frame | matrix | list | string | mvmr_data>} Harmonised summary statistics.}
+\item{x}{\verb{<data.frame | matrix | list | string | mvmr_data | mvmr_fit>} Harmonised summary statistics.}
 
 \item{exposures}{\verb{<character | numeric | NULL>} The exposures, by name or position; by default,
 all of them. Names relabel: \code{c(HDL = 1, LDL = 2)}. A wide table counts its traits together, in
@@ -33,6 +34,10 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 \item{...}{For methods. Here, any other argument is an error.}
 
 \item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals} is below this.}
+
+\item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
+chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
+exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse.}
 }
 \value{
 An \link{mvmr_data}.
@@ -50,6 +55,7 @@ all of these. The other packages need not be installed, and \code{x} is never ch
    \code{TwoSampleMR::mv_harmonise_data()} \tab \code{exposure_beta}, \code{exposure_se}, \code{expname}, ... \cr
    \code{MendelianRandomization::mr_mvinput()} \tab Its slots; SNPs in LD (r2 over 0.01) are refused \cr
    A list \tab The argument names of \code{\link[=mvmr_data]{mvmr_data()}}; the outcomes may be matrices \cr
+   A fit \tab Its data \cr
    A path \tab See \code{\link[=mvmr_read]{mvmr_read()}} \cr
 }
 

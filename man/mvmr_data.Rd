@@ -11,7 +11,8 @@ mvmr_data(
   beta_outcome,
   se_outcome,
   error_cor = NULL,
-  snp = NULL
+  snp = NULL,
+  selected_at = NULL
 )
 
 \method{print}{mvmr_data}(x, ...)
@@ -30,6 +31,10 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 
 \item{snp}{\verb{<character | NULL>} The SNPs' IDs. By default, the row names of \code{beta_exposure}.}
 
+\item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
+chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
+exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse.}
+
 \item{x}{\verb{<mvmr_data>} The data to print.}
 
 \item{...}{Not used.}
@@ -43,7 +48,10 @@ no IDs), for the SNPs that were kept;
 \item \code{error_cor}, K x K or with the outcome last, and \code{error_cor_source}: \code{"identity"}, \code{"given"}
 or \code{"estimated"};
 \item \code{dropped}, a data frame with the \code{snp}, input \code{row} and \code{reason} of each SNP left out;
-\item \code{format_version}.
+\item \code{format_version};
+\item only where they apply: \code{variants}, a data frame with any of \code{chr}, \code{pos}, \code{effect_allele},
+\code{other_allele} and \code{eaf}; \code{ld}, a list of signed correlation matrices, one for each block of
+correlated SNPs; and \code{selection}, an internal record for the winner's-curse correction.
 }
 }
 \description{
@@ -84,4 +92,7 @@ mvmr_data(
   se_outcome = rep(0.01, 4),
   error_cor = rbind(c(1, -0.1), c(-0.1, 1))
 )
+}
+\seealso{
+\link{mvmr_data-table} for \code{d[rows, exposures]}, \code{subset()} and \code{as.data.frame()}.
 }

@@ -11,6 +11,18 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_checked
+bool core_checked(SEXP fields, bool remember, int threads);
+RcppExport SEXP _srivw_core_checked(SEXP fieldsSEXP, SEXP rememberSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fields(fieldsSEXP);
+    Rcpp::traits::input_parameter< bool >::type remember(rememberSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_checked(fields, remember, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_fit
 SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, int threads);
 RcppExport SEXP _srivw_core_fit(SEXP dataSEXP, SEXP methodSEXP, SEXP optionsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
@@ -215,6 +227,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_srivw_core_checked", (DL_FUNC) &_srivw_core_checked, 3},
     {"_srivw_core_fit", (DL_FUNC) &_srivw_core_fit, 5},
     {"_srivw_core_clump_by_distance", (DL_FUNC) &_srivw_core_clump_by_distance, 2},
     {"_srivw_core_clump_by_linkage", (DL_FUNC) &_srivw_core_clump_by_linkage, 7},
