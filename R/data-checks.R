@@ -1,11 +1,6 @@
 # Checks on the shapes and values of summary statistics.
 
-#' Refuse a count past a limit
-#'
-#' @param n,limit `<number>` The count and its limit.
-#' @param noun `<string>` What is counted.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse a count past a limit.
 check_limit <- function(n, limit, noun, call) {
   if (n > limit) {
     shown <- format(c(limit, n), big.mark = ",", scientific = FALSE, trim = TRUE)
@@ -16,21 +11,13 @@ check_limit <- function(n, limit, noun, call) {
   }
 }
 
-#' Refuse anything but numbers, and never read a factor's codes
-#'
-#' @param x `<any>` A column or matrix.
-#' @param name `<string>` Its name.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse anything but numbers, and never read a factor's codes.
 check_numeric <- function(x, name, call) {
   fine <- if (is.logical(x)) all(is.na(x)) else is.numeric(x) && !inherits(x, "integer64")
   if (!fine) abort_not_numeric(x, name, call)
 }
 
-#' Reject a column or matrix that is not numeric
-#'
-#' @inheritParams check_numeric
-#' @noRd
+# Reject a column or matrix that is not numeric.
 abort_not_numeric <- function(x, name, call) {
   textual <- is.character(x) || is.factor(x)
   cell <- if (textual) as.character(x)[parse_numbers(x)$bad[1L]] else NA
@@ -45,11 +32,7 @@ abort_not_numeric <- function(x, name, call) {
   )
 }
 
-#' Check that effects and standard errors have shapes that fit together
-#'
-#' @param parts `<list>` `beta_exposure`, `se_exposure`, `beta_outcome` and `se_outcome`.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check that effects and standard errors have shapes that fit together.
 check_shapes <- function(parts, call) {
   for (name in names(parts)) {
     x <- parts[[name]]
@@ -75,10 +58,7 @@ check_shapes <- function(parts, call) {
   }
 }
 
-#' Refuse parts whose own names show that they are in different orders
-#'
-#' @inheritParams check_shapes
-#' @noRd
+# Refuse parts whose own names show that they are in different orders.
 check_alignment <- function(parts, call) {
   misplaced <- function(a, b, matcher) {
     if (is.null(a) || is.null(b) || identical(a, b)) {
@@ -136,25 +116,14 @@ mark_checked <- function(data) {
   data
 }
 
-#' Move the cut rows, and those with a missing value, to `dropped`
-#'
-#' @inheritParams clean_data
-#' @noRd
+# Moves the cut rows, and those with a missing value, to `dropped`.
 drop_rows <- function(data, cut) {
   missing <- missing_rows(data)
-  new <- !missing$row %in% cut$row
-  row <- c(cut$row, missing$row[new])
-  if (length(row) == 0L) {
-    return(data)
-  }
-  take_snps(data, seq_len(nrow(data))[-row], c(cut$reason, missing$reason[new])[order(row)])
+  if (length(missing$row) > 0L) cut <- join_cuts(cut, missing)
+  if (length(cut$row) == 0L) data else take_snps(data, seq_len(nrow(data))[-cut$row], cut$reason)
 }
 
-#' Find the rows with a missing value, and the traits that lack it
-#'
-#' @param data `<mvmr_data>` The data.
-#' @return A list of `row` and `reason`.
-#' @noRd
+# Find the rows with a missing value, and the traits that lack it.
 missing_rows <- function(data) {
   parts <- .subset(data, c("beta_exposure", "se_exposure", "beta_outcome", "se_outcome"))
   if (!anyNA(parts, recursive = TRUE)) {
@@ -171,10 +140,7 @@ missing_rows <- function(data) {
   list(row = row, reason = paste("missing value in", substring(traits, 3L)))
 }
 
-#' Warn of the rows that were just dropped, unless the user asked for it
-#'
-#' @param dropped,after `<data.frame>` The list now, and as it was before.
-#' @noRd
+# Warn of the rows that were just dropped, unless the user asked for it.
 warn_dropped <- function(dropped, after) {
   new <- which(seq_along(dropped$row) > length(after$row) & dropped$reason != threshold_reason)
   if (length(new) == 0L) {
@@ -195,11 +161,7 @@ warn_dropped <- function(dropped, after) {
   )
 }
 
-#' Refuse fewer SNPs than exposures
-#'
-#' @param data `<mvmr_data>` The data.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse fewer SNPs than exposures.
 check_enough_snps <- function(data, call) {
   size <- dim(data$beta_exposure)
   if (size[[1L]] >= size[[2L]]) {
@@ -219,11 +181,7 @@ check_enough_snps <- function(data, call) {
   )
 }
 
-#' Refuse infinite values, and standard errors that are not positive
-#'
-#' @param data `<mvmr_data>` The data, with no missing values.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse infinite values, and standard errors that are not positive.
 check_values <- function(data, call) {
   for (field in c("beta_exposure", "beta_outcome", "se_exposure", "se_outcome")) {
     x <- .subset2(data, field)
@@ -235,13 +193,7 @@ check_values <- function(data, call) {
   }
 }
 
-#' Reject the values of one field
-#'
-#' @param data `<mvmr_data>` The data.
-#' @param field `<string>` The field.
-#' @param bad `<integer>` The positions of its bad values.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Reject the values of one field.
 abort_value <- function(data, field, bad, call) {
   x <- data[[field]]
   cell <- arrayInd(bad[[1L]], c(NROW(x), NCOL(x)))
@@ -262,11 +214,7 @@ abort_value <- function(data, field, bad, call) {
   )
 }
 
-#' Refuse a repeated SNP
-#'
-#' @param data `<mvmr_data>` The data.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse a repeated SNP.
 check_distinct_snps <- function(data, call) {
   snp <- data$snp
   if (is.null(snp) || anyDuplicated(snp, incomparables = NA) == 0L) {

@@ -1,11 +1,7 @@
 # The least singular value, relative to unit columns, that still counts as full rank.
 collinear_tolerance <- 1e-6
 
-#' Refuse exposures whose effects are linearly dependent, and name them
-#'
-#' @param beta `<double matrix>` Finite effects, SNPs by exposures.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse exposures whose effects are linearly dependent, and name them.
 check_not_collinear <- function(beta, call) {
   # Some rows of full rank prove it for all, so a long table is rarely read to the end.
   enough <- 1000L + 4L * ncol(beta)
@@ -38,10 +34,7 @@ check_not_collinear <- function(beta, call) {
   }
 }
 
-#' A quick test that passes nearly all matrices of full rank, and no others
-#'
-#' @param x `<double matrix>` Finite values.
-#' @noRd
+# A quick test that passes nearly all matrices of full rank, and no others.
 is_clearly_full_rank <- function(x) {
   gram <- crossprod(x)
   norm <- sqrt(diag(gram, names = FALSE))
@@ -52,13 +45,7 @@ is_clearly_full_rank <- function(x) {
   min(values) > 100 * collinear_tolerance^2
 }
 
-#' Find the columns that take part in a linear dependence
-#'
-#' Columns and rows are both scaled, so neither units nor one dominant SNP can feign one.
-#'
-#' @param x `<double matrix>` Finite values.
-#' @param size `<double>` A typical size for each column.
-#' @noRd
+# Find the columns that take part in a linear dependence.
 dependent_columns <- function(x, size) {
   x <- x / rep(size, each = nrow(x))
   x <- x / pmax(rowSums(abs(x)), 1)

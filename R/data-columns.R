@@ -29,38 +29,23 @@ id_columns <- c(
   "variant", "variantid", "id"
 )
 
-#' Drop case and punctuation from column names
-#'
-#' @param x `<character>` Names.
-#' @noRd
+# Drop case and punctuation from column names.
 squash <- function(x) {
   tolower(gsub("[^A-Za-z0-9]+", "", x, perl = TRUE, useBytes = TRUE))
 }
 
-#' Is this what writers and readers call a column of row names?
-#'
-#' @param name `<character>` Column names.
-#' @noRd
+# Is this what writers and readers call a column of row names?
 is_row_name_column <- function(name) {
   name %in% c("", "X", "V1", "...1", "rn", "rowname", "row.names", "Unnamed: 0")
 }
 
-#' Find the column of SNP IDs
-#'
-#' @param header `<character>` The column names.
-#' @return Its position, or `NA`.
-#' @noRd
+# Find the column of SNP IDs.
 find_id_column <- function(header) {
   found <- c(match(id_columns, squash(header)), which(is_row_name_column(header[1L])))
   found[!is.na(found)][1L]
 }
 
-#' Find each trait's columns
-#'
-#' @param header `<character>` The column names.
-#' @return A list of vectors with an element for each trait: `name`, `role`, the positions `beta`
-#'   and `se` (`NA` where absent), and `rival`, the position of a second column for either.
-#' @noRd
+# Find each trait's columns.
 find_trait_columns <- function(header) {
   header[is.na(header)] <- ""
   squashed <- squash(header)
@@ -74,11 +59,7 @@ find_trait_columns <- function(header) {
   wide_columns(header)
 }
 
-#' Pair columns by a key
-#'
-#' @param keys `<character>` The traits' keys, in order.
-#' @param beta,se `<list>` The `key` and `column` of each candidate.
-#' @noRd
+# Pair columns by a key.
 pair_columns <- function(keys, beta, se) {
   second <- function(part) {
     again <- duplicated(part$key)
@@ -90,12 +71,7 @@ pair_columns <- function(keys, beta, se) {
   )
 }
 
-#' Find the exposures or the outcomes of a numbered layout, in the order of their numbers
-#'
-#' @param squashed `<character>` The column names, from `squash()`.
-#' @param stems `<character>` The stems of the `beta` and `se` names.
-#' @param role `<string>` "exposure" or "outcome".
-#' @noRd
+# Find the exposures or the outcomes of a numbered layout, in the order of their numbers.
 numbered_columns <- function(squashed, stems, role) {
   parts <- lapply(stems, function(stem) {
     column <- grep(paste0("^", stem, "\\d*$"), squashed, perl = TRUE)
@@ -109,12 +85,7 @@ numbered_columns <- function(squashed, stems, role) {
   )
 }
 
-#' Read column names as a trait with an affix, in every way that they allow
-#'
-#' @param header `<character>` The column names.
-#' @param words `<character>` An element of `affixes`.
-#' @return A list of `column`, trait `name`, `key` and `sure`, with an element for each reading.
-#' @noRd
+# Read column names as a trait with an affix, in every way that they allow.
 affix_readings <- function(header, words) {
   gap <- "(?:[ ._]+| ?[-:] ?)"
   read <- function(pattern, among = seq_along(header)) {
@@ -141,14 +112,21 @@ affix_readings <- function(header, words) {
   lapply(readings, `[`, !duplicated(paste(readings$column, readings$key)))
 }
 
-#' Find the traits of a wide table, in the order of their effect columns
-#'
-#' @param header `<character>` The column names.
-#' @noRd
+# Columns such as `ldlc`, which are effects only because a column such as `ldlcse` has no other.
+bare_readings <- function(header, beta, se) {
+  taken <- c(beta$column[beta$key %in% se$key], se$column[se$key %in% beta$key])
+  lone <- se$key[!se$column %in% taken & squash(header[se$column]) != "sex"]
+  key <- loose_key(header)
+  column <- setdiff(which(key %in% lone), c(taken, find_id_column(header)))
+  list(column = column, name = header[column], key = key[column], sure = logical(length(column)))
+}
+
+# Find the traits of a wide table, in the order of their effect columns.
 wide_columns <- function(header) {
   header <- trim_text(enc2utf8(header))
   beta <- affix_readings(header, affixes$beta)
   se <- affix_readings(header, affixes$se)
+  beta <- Map(c, beta, bare_readings(header, beta, se))
   paired <- intersect(beta$key, se$key)
   taken <- c(beta$column[beta$key %in% paired], se$column[se$key %in% paired])
   keep <- function(part) {
@@ -167,20 +145,12 @@ wide_columns <- function(header) {
   )
 }
 
-#' Does a table have the columns of at least two traits?
-#'
-#' @param found `<list>` From `find_trait_columns()`.
-#' @noRd
+# Does a table have the columns of at least two traits?
 has_traits <- function(found) {
   length(found$name) >= 2L
 }
 
-#' Refuse a table in which no traits were found
-#'
-#' @param found `<list>` From `find_trait_columns()`.
-#' @param header `<character>` The column names.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse a table in which no traits were found.
 check_trait_columns <- function(found, header, call) {
   if (has_traits(found)) {
     return(invisible())
@@ -195,13 +165,7 @@ check_trait_columns <- function(found, header, call) {
   )
 }
 
-#' Refuse a picked trait that lacks a column or has two
-#'
-#' @param found `<list>` From `find_trait_columns()`.
-#' @param index `<integer>` The picked traits.
-#' @param header `<character>` The column names.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse a picked trait that lacks a column or has two.
 check_paired <- function(found, index, header, call) {
   bad <- index[is.na(found$beta[index]) | is.na(found$se[index]) | !is.na(found$rival[index])]
   if (length(bad) == 0L) {

@@ -87,12 +87,17 @@ data_of_fit <- function(fit, call) {
 # From the traits of any input, and a list of `door_arguments`, to a checked `mvmr_data`.
 pick_data <- function(traits, args, call, keep_ld = FALSE) {
   if (!keep_ld) check_independent(traits[["ld"]], call)
-  picked <- assemble_data(traits, args, call)
-  if (keep_ld && !is.null(traits[["ld"]])) picked$data <- with_ld(picked$data, traits$ld, call)
-  data <- validate_data(picked$data, picked$cut, call)
-  warn_dropped(data$dropped, after = picked$data$dropped)
+  traits <- choose_layout(traits, args$exposures, args$outcome)
+  whole <- assemble_data(traits, args, call)
+  data <- validate_data(whole$data, whole$cut, call)
+  warn_dropped(data$dropped, after = whole$data$dropped)
+  if (keep_ld && !is.null(traits[["ld"]])) data$ld <- as_ld_blocks(traits$ld, data, call)
+  if (is.null(traits[["data"]])) signal_cautions(traits$doubts(whole$picked, input_rows(data), args))
   if (!is.null(args$selected_at)) data$selection <- threshold_selection(data, args$selected_at, call)
-  mark_checked(data)
+  doubts <- value_doubts(data)[[1L]]
+  signal_cautions(doubts)
+  # Doubtful numbers stay unmarked, so that every fit of them warns.
+  if (is.null(doubts)) mark_checked(data) else data
 }
 
 # The picked traits as `data`, with every row and values unchecked, and the rows to `cut`.
@@ -107,7 +112,7 @@ assemble_data <- function(traits, args, call) {
   matched <- match_error_cor(cor, traits, ex, out, call)
   terms <- matched$labels[seq_along(ex)]
 
-  cut <- cut_rows(traits, args$p_threshold, call)
+  cut <- cut_rows(traits, c(ex, out), args$p_threshold, call)
   exposure <- traits$read(ex, cut$row)
   outcome <- traits$read(out, cut$row)
   data <- new_mvmr_data(
@@ -117,6 +122,8 @@ assemble_data <- function(traits, args, call) {
     traits$snp, matched$labels[[length(ex) + 1L]], cor$source
   )
   check_covariance_scale(cor, matched$rows[seq_along(ex)], data$se_exposure, call)
+  variants <- if (!is.null(traits$variants)) traits$variants(c(ex, out))
+  if (!is.null(variants)) data$variants <- new_variants(variants, data$snp)
   old <- traits[["data"]]
   if (!is.null(old)) {
     data <- inherit_data(data, old)
@@ -127,7 +134,7 @@ assemble_data <- function(traits, args, call) {
       attr(data, "truth") <- NULL
     }
   }
-  list(data = data, cut = cut)
+  list(data = data, cut = cut, picked = c(ex, out))
 }
 
 # Set a matrix's column names, without touching it if it has them.

@@ -1,12 +1,6 @@
 # A covariance matrix for each SNP, as the MVMR package makes them, given as the error correlation.
 
-#' Find the one correlation that a list of per-SNP covariances implies
-#'
-#' @param x `<list>` The covariance matrices.
-#' @param traits `<list>` From `as_traits()`.
-#' @param call `<environment>` The user's call.
-#' @return A list: the correlation `matrix`, and `se`, the roots of the diagonals, SNPs by traits.
-#' @noRd
+# Find the one correlation that a list of per-SNP covariances implies.
 shared_correlation <- function(x, traits, call) {
   x <- lapply(x, function(each) if (is.data.frame(each)) as.matrix(each) else each)
   k <- if (length(x) > 0L) NROW(x[[1L]]) else 0L
@@ -46,15 +40,7 @@ shared_correlation <- function(x, traits, call) {
   list(matrix = matrix(shared, k, dimnames = dimnames(x[[1L]])), se = t(se))
 }
 
-#' Check that a list of covariances was made from these exposures' standard errors
-#'
-#' This catches a list whose exposures are in another order.
-#'
-#' @param cor `<list>` From `choose_error_cor()`.
-#' @param rows `<integer>` Its row for each exposure.
-#' @param se `<double matrix>` The exposures' standard errors, for every row of the input.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check that a list of covariances was made from these exposures' standard errors.
 check_covariance_scale <- function(cor, rows, se, call) {
   if (is.null(cor[["se"]])) {
     return(invisible())

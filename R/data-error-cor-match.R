@@ -1,11 +1,6 @@
 # Which row of the error correlation belongs to which trait. `?mvmr_data` states the rules.
 
-#' Let the user pick stock-named traits by the names in a matrix that covers them all
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @param cor `<list>` From `choose_error_cor()`.
-#' @param picks `<list>` The user's picks.
-#' @noRd
+# Let the user pick stock-named traits by the names in a matrix that covers them all.
 name_from_error_cor <- function(traits, cor, picks) {
   asked <- unlist(Filter(is.character, picks))
   size <- length(cor$names)
@@ -23,15 +18,7 @@ name_from_error_cor <- function(traits, cor, picks) {
   traits
 }
 
-#' Find each picked trait's row in the error correlation, and its final name
-#'
-#' @param cor `<list>` From `choose_error_cor()`.
-#' @param traits `<list>` From `as_traits()`.
-#' @param ex,out `<integer>` The picked exposures and outcomes, named by the user's labels.
-#' @param call `<environment>` The user's call.
-#' @return A list of `rows` and `labels`, for the exposures and then the outcomes. An outcome that
-#'   the matrix does not cover has the row `NA`.
-#' @noRd
+# Find each picked trait's row in the error correlation, and its final name.
 match_error_cor <- function(cor, traits, ex, out, call) {
   picked <- c(ex, out)
   relabelled <- nzchar(names(picked))
@@ -59,12 +46,7 @@ match_error_cor <- function(cor, traits, ex, out, call) {
   list(rows = rows, labels = labels, every_row = every_row)
 }
 
-#' Match every trait of the input by its name or alias, and the picked ones by their labels too
-#'
-#' @inheritParams match_error_cor
-#' @param picked `<integer>` The picked traits, named by the user's labels.
-#' @return A row, or `NA`, for each trait of the input.
-#' @noRd
+# Match every trait of the input by its name or alias, and the picked ones by their labels too.
 rows_by_name <- function(cor, traits, picked, call) {
   if (is.null(cor$names)) {
     return(rep(NA_integer_, length(traits$name)))
@@ -90,13 +72,7 @@ rows_by_name <- function(cor, traits, picked, call) {
   hit
 }
 
-#' Find the outcomes' rows when the exposures matched by name and some outcome did not
-#'
-#' A row that no trait claims goes to the outcome only where nothing else could own it.
-#'
-#' @inheritParams match_error_cor
-#' @param hit `<integer>` From `rows_by_name()`.
-#' @noRd
+# Find the outcomes' rows when the exposures matched by name and some outcome did not.
 outcome_rows <- function(cor, traits, hit, ex, out) {
   spare <- setdiff(seq_along(cor$names), hit)
   spare <- spare[!stock_role(cor$names[spare]) %in% "exposure"]
@@ -123,11 +99,7 @@ outcome_rows <- function(cor, traits, hit, ex, out) {
   hit[out]
 }
 
-#' Is the one row that no trait claims the one outcome's?
-#'
-#' @param spare `<integer>` The unclaimed rows.
-#' @inheritParams outcome_rows
-#' @noRd
+# Is the one row that no trait claims the one outcome's?
 is_outcome_row <- function(spare, cor, traits, hit, ex, out) {
   if (length(out) != 1L || length(spare) != 1L) {
     return(FALSE)
@@ -138,11 +110,7 @@ is_outcome_row <- function(spare, cor, traits, hit, ex, out) {
   !another_outcome && (sum(is.na(hit)) == 1L || made_for_picks)
 }
 
-#' The orders of traits that a matrix could follow, given its size and the names that matched
-#'
-#' @inheritParams outcome_rows
-#' @return A named list of vectors of traits, the likeliest first.
-#' @noRd
+# The orders of traits that a matrix could follow, given its size and the names that matched.
 possible_orders <- function(cor, traits, hit, ex, out) {
   every <- seq_along(traits$name)
   exposures <- if (anyNA(traits$role)) setdiff(every, out) else which(traits$role == "exposure")
@@ -169,11 +137,7 @@ order_words <- c(
   exposures_and_outcome = "all the exposures and then the outcome"
 )
 
-#' Match the input's traits by position
-#'
-#' @inheritParams outcome_rows
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Match the input's traits by position.
 rows_by_position <- function(cor, traits, hit, ex, out, call) {
   orders <- possible_orders(cor, traits, hit, ex, out)
   if (length(orders) == 0L) abort_unmatched(cor, traits, hit, ex, call)
@@ -203,10 +167,7 @@ rows_by_position <- function(cor, traits, hit, ex, out, call) {
   match(seq_along(traits$name), orders[[1L]])
 }
 
-#' Reject an error correlation that fits the traits by neither name nor position
-#'
-#' @inheritParams rows_by_position
-#' @noRd
+# Reject an error correlation that fits the traits by neither name nor position.
 abort_unmatched <- function(cor, traits, hit, ex, call) {
   size <- nrow(cor$matrix)
   sizes <- unique(c(if (!isTRUE(cor$many_sets)) length(ex) + 0:1, length(traits$name)))
@@ -231,11 +192,7 @@ abort_unmatched <- function(cor, traits, hit, ex, call) {
   )
 }
 
-#' Settle the names of traits that were matched by position
-#'
-#' @param ours,theirs `<character>` The traits' names, and those of their rows in the matrix.
-#' @param relabelled,anonymous `<logical>` Which of ours the user gave, and which we made up.
-#' @noRd
+# Settle the names of traits that were matched by position.
 reconcile_names <- function(ours, theirs, relabelled, anonymous) {
   our_stock <- !is.na(stock_role(ours))
   their_stock <- !is.na(stock_role(theirs))

@@ -1,23 +1,11 @@
 # The error correlation: its forms, and the checks on its values.
 
-#' Reject an error correlation
-#'
-#' @param message `<character>` A cli template.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Reject an error correlation.
 abort_error_cor <- function(message, call) {
   abort_srivw(message, "error_cor", call, .envir = parent.frame())
 }
 
-#' Take the user's error correlation, or else the input's own
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @param error_cor `<any>` The argument's value.
-#' @param call `<environment>` The user's call.
-#' @return A list: `source`; a checked square `matrix`, unless the source is "identity"; its `names`
-#'   or `NULL`; `inner`, if it came inside the input; `whole`, if it was made without sight of the
-#'   picks; and `se`, the standard errors behind a list of covariances.
-#' @noRd
+# Take the user's error correlation, or else the input's own.
 choose_error_cor <- function(traits, error_cor, call) {
   inner <- is.null(error_cor)
   x <- if (inner) traits[["error_cor"]] else error_cor
@@ -44,11 +32,7 @@ choose_error_cor <- function(traits, error_cor, call) {
   cor
 }
 
-#' Make a matrix of a data frame, whose first column may hold the row names
-#'
-#' @param x `<data.frame>` The error correlation.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Make a matrix of a data frame, whose first column may hold the row names.
 frame_to_matrix <- function(x, call) {
   if (length(x) == 0L) {
     return(matrix(0, nrow(x), 0L))
@@ -61,11 +45,7 @@ frame_to_matrix <- function(x, call) {
   matrix
 }
 
-#' Check that the error correlation is a square matrix of numbers
-#'
-#' @param x `<any>` The error correlation.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check that the error correlation is a square matrix of numbers.
 as_square <- function(x, call) {
   if (identical(x, 1)) x <- as.matrix(x)
   if (!is.matrix(x) || !is.numeric(x)) {
@@ -80,11 +60,7 @@ as_square <- function(x, call) {
   align_square(x, call)
 }
 
-#' Give a square matrix's rows and columns one order and one set of names
-#'
-#' @param x `<numeric matrix>` The error correlation.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Give a square matrix's rows and columns one order and one set of names.
 align_square <- function(x, call) {
   rows <- rownames(x)
   columns <- colnames(x)
@@ -95,12 +71,7 @@ align_square <- function(x, call) {
   matrix(as.double(x), nrow(x), dimnames = list(rows, rows))
 }
 
-#' The order that lines a square matrix's columns up with its rows
-#'
-#' @param rows,columns `<character | NULL>` Its names.
-#' @param n `<integer>` Its size.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# The order that lines a square matrix's columns up with its rows.
 column_order <- function(rows, columns, n, call) {
   if (is.null(rows)) {
     return(seq_len(n))
@@ -125,12 +96,7 @@ column_order <- function(rows, columns, n, call) {
   hit
 }
 
-#' Refuse a matrix that has a row for each SNP
-#'
-#' @param x `<matrix>` The square matrix.
-#' @param traits `<list>` From `as_traits()`.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse a matrix that has a row for each SNP.
 check_not_ld <- function(x, traits, call) {
   names <- setdiff(rownames(x), traits$name)
   names <- names[!is_placeholder(names)]
@@ -148,11 +114,7 @@ check_not_ld <- function(x, traits, call) {
   }
 }
 
-#' Check a matrix's diagonal, range and symmetry, and undo printed rounding
-#'
-#' @param x `<double matrix>` A square matrix.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check a matrix's diagonal, range and symmetry, and undo printed rounding.
 as_correlation <- function(x, call) {
   if (any(abs(diag(x) - 1) > 1e-3 + 1e-12, na.rm = TRUE)) {
     abort_error_cor(
@@ -184,13 +146,7 @@ as_correlation <- function(x, call) {
   (x + t(x)) / 2
 }
 
-#' Cut the error correlation down to the picked traits, and check that it is definite
-#'
-#' @param matrix `<double matrix | NULL>` From `choose_error_cor()`; `NULL` for the identity.
-#' @param rows `<integer>` Its row for each exposure, and last for the outcome, which may be `NA`.
-#' @param labels `<character>` Those traits' names.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Cut the error correlation down to the picked traits, and check that it is definite.
 cut_error_cor <- function(matrix, rows, labels, call) {
   size <- length(rows) - is.na(rows[[length(rows)]])
   rows <- rows[seq_len(size)]

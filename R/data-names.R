@@ -1,17 +1,11 @@
 # Matching the names of traits as people write them.
 
-#' Drop case and the kind of separator from names
-#'
-#' @param x `<character>` Names.
-#' @noRd
+# Drop case and the kind of separator from names.
 loose_key <- function(x) {
   tolower(gsub("(?<=.)[ ._-]+(?=.)", "_", trim_text(unname(x)), perl = TRUE))
 }
 
-#' Drop affixes such as `_beta` too, and spell stock names such as `gamma_exp1` one way
-#'
-#' @param x `<character>` Names.
-#' @noRd
+# Drop affixes such as `_beta` too, and spell stock names such as `gamma_exp1` one way.
 trait_key <- function(x) {
   affix <- "^(?:sebeta|beta|gamma|se)_(?=.)|(?<=.)_(?:sebeta|beta|se)$"
   x <- sub(affix, "", loose_key(x), perl = TRUE)
@@ -21,28 +15,18 @@ trait_key <- function(x) {
   x
 }
 
-#' The role that a stock name such as `exposure1` states; `NA` for any other name
-#'
-#' @param x `<character>` Names.
-#' @noRd
+# The role that a stock name such as `exposure1` states; `NA` for any other name.
 stock_role <- function(x) {
   role <- sub("(?<=[a-z])\\d+$", "", key <- trait_key(x), perl = TRUE)
   replace(role, !role %in% c("exposure", "outcome") | role == key, NA)
 }
 
-#' Which names say nothing, as `V1`, `X2` and `3` do?
-#'
-#' @param x `<character>` Names.
-#' @noRd
+# Which names say nothing, as `V1`, `X2` and `3` do?
 is_placeholder <- function(x) {
   is.na(x) | grepl("^(?:(?:[VX]|[.]{3})?\\d+|\\[,?\\d+,?\\]|)$", x, perl = TRUE)
 }
 
-#' Match names exactly, or else loosely where that leaves one candidate
-#'
-#' @param x,table `<character>` The names to find, and those to find them among.
-#' @return Positions in `table`, or `NA`.
-#' @noRd
+# Match names exactly, or else loosely where that leaves one candidate.
 match_names <- function(x, table) {
   hit <- match(x, table, incomparables = NA)
   for (key in list(loose_key, trait_key)) {
@@ -55,11 +39,7 @@ match_names <- function(x, table) {
   hit
 }
 
-#' The first few of many values, for a message
-#'
-#' @param x `<vector>` The values.
-#' @param n `<integer>` How many to show.
-#' @noRd
+# The first few of many values, for a message.
 few <- function(x, n = 8L) {
   if (length(x) <= n) x else cli::cli_vec(x, style = list("vec-trunc" = n))
 }

@@ -2,11 +2,7 @@
 
 max_ld_r2 <- 0.01
 
-#' Describe the traits of a list
-#'
-#' @param x `<any>` The input.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Describe the traits of a list.
 list_traits <- function(x, call) {
   has <- function(...) is.list(x) && all(c(...) %in% names(x))
   if (has("beta_exposure", "se_exposure", "beta_outcome", "se_outcome")) {
@@ -24,11 +20,7 @@ list_traits <- function(x, call) {
   }
 }
 
-#' Reject an input of no known kind
-#'
-#' @param x `<any>` The input.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Reject an input of no known kind.
 abort_layout <- function(x, call) {
   abort_srivw(
     c(
@@ -41,13 +33,7 @@ abort_layout <- function(x, call) {
   )
 }
 
-#' Describe the list from `TwoSampleMR::mv_harmonise_data()`
-#'
-#' Its matrices are sorted by id and its table of names is not, so they are joined by id.
-#'
-#' @param x `<list>` The list.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Describe the list from `TwoSampleMR::mv_harmonise_data()`.
 twosamplemr_traits <- function(x, call) {
   outcome <- as.character(x[["outname"]][["outcome"]])
   if (length(outcome) > 1L) {
@@ -67,35 +53,24 @@ twosamplemr_traits <- function(x, call) {
   ids <- traits$name[traits$role == "exposure"]
   listed <- match(ids, as.character(x[["expname"]][["id.exposure"]]))
   name <- as.character(x[["expname"]][["exposure"]])[listed]
-  shared <- !is.na(name) & name %in% c(name[duplicated(name)], outcome)
-  name[shared] <- paste0(name[shared], " (", ids[shared], ")")
+  name <- distinct_names(c(name, outcome), ids)[seq_along(ids)]
   traits$name[which(!is.na(name))] <- name[!is.na(name)]
   traits$alias <- c(ids, as.character(x[["outname"]][["id.outcome"]])[1L])
   traits$reordered <- is.unsorted(listed, na.rm = TRUE)
   traits
 }
 
-#' Was this S4 object made by `MendelianRandomization::mr_mvinput()`?
-#'
-#' @param x `<S4>` An object.
-#' @noRd
+# Was this S4 object made by `MendelianRandomization::mr_mvinput()`?
 is_mr_mvinput <- function(x) {
   is.matrix(attr(x, "betaX", exact = TRUE)) && !is.null(attr(x, "betaYse", exact = TRUE))
 }
 
-#' An S4 object's slots as a list, without the help of its package
-#'
-#' @param x `<S4>` An object.
-#' @noRd
+# An S4 object's slots as a list, without the help of its package.
 s4_slots <- function(x) {
   attributes(x)
 }
 
-#' Describe the slots from `MendelianRandomization::mr_mvinput()`
-#'
-#' @param x `<list>` The slots.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Describe the slots from `MendelianRandomization::mr_mvinput()`.
 mr_mvinput_traits <- function(x, call) {
   beta <- x[["betaX"]]
   snp <- x[["snps"]]
@@ -150,23 +125,4 @@ check_independent <- function(ld, call) {
       "correlated_snps", call
     )
   }
-}
-
-# Gives data a peer's LD matrix. Its names, which may end in alleles, count if the SNPs have IDs.
-with_ld <- function(data, ld, call) {
-  ids <- rownames(ld)
-  if (!setequal(ids, data$snp)) ids <- sub("_[ACGT]+_[ACGT]+$", "", ids)
-  if (is.null(data$snp) || all(is_placeholder(ids))) {
-    ids <- data$snp <- snp_labels(data)
-  } else if (!setequal(ids, data$snp)) {
-    abort_srivw(
-      c(
-        "The {.field correlation} of {.fn mr_mvinput} must be that of its SNPs.",
-        x = "It has no row for {.val {few(setdiff(data$snp, ids))}}."
-      ),
-      "correlated_snps", call
-    )
-  }
-  data$ld <- list(matrix(as.double(ld), nrow(ld), dimnames = list(ids, ids)))
-  data
 }

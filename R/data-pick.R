@@ -1,13 +1,7 @@
 # Picking traits by name or position. A pick is a vector of positions among all the input's traits,
 # named by the user's labels, with "" where there is none.
 
-#' Pick the outcomes
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @param picks `<character | numeric | NULL>` The argument's value.
-#' @param several `<flag>` Is this a screen?
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Pick the outcomes.
 pick_outcomes <- function(traits, picks, several, call) {
   arg <- if (several) "outcomes" else "outcome"
   pool <- which(!traits$role %in% "exposure")
@@ -26,13 +20,7 @@ pick_outcomes <- function(traits, picks, several, call) {
   stats::setNames(pool, character(length(pool)))
 }
 
-#' Pick the exposures
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @param picks `<character | numeric | NULL>` The argument's value.
-#' @param outcomes `<integer>` The picked outcomes.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Pick the exposures.
 pick_exposures <- function(traits, picks, outcomes, call) {
   pool <- which(!traits$role %in% "outcome")
   if (is.null(picks)) {
@@ -51,14 +39,7 @@ pick_exposures <- function(traits, picks, outcomes, call) {
   picked
 }
 
-#' Find the picked traits
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @param picks `<any>` The argument's value.
-#' @param pool `<integer>` The traits that it may pick.
-#' @param arg `<string>` The argument's name.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Find the picked traits.
 pick_traits <- function(traits, picks, pool, arg, call) {
   labels <- if (is.null(names(picks))) character(length(picks)) else names(picks)
   if (is.factor(picks)) picks <- as.character(picks)
@@ -84,11 +65,7 @@ pick_traits <- function(traits, picks, pool, arg, call) {
   stats::setNames(pool[hit], replace(labels, is.na(labels), ""))
 }
 
-#' Look traits up by position, name or alias; a name that two traits share finds neither
-#'
-#' @inheritParams pick_traits
-#' @return Positions in `pool`, or `NA`.
-#' @noRd
+# Look traits up by position, name or alias; a name that two traits share finds neither.
 find_traits <- function(traits, picks, pool) {
   if (is.numeric(picks)) {
     return(match(picks, seq_along(pool)))
@@ -101,11 +78,7 @@ find_traits <- function(traits, picks, pool) {
   hit
 }
 
-#' Refuse traits that share a name
-#'
-#' @param labels `<character>` The names of the picked traits.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse traits that share a name.
 check_labels <- function(labels, call) {
   if (anyDuplicated(labels)) {
     abort_srivw(
@@ -118,15 +91,9 @@ check_labels <- function(labels, call) {
   }
 }
 
-#' List the rows that are left out before their values are looked at
-#'
-#' @param traits `<list>` From `as_traits()`.
-#' @param p_threshold `<number | NULL>` The cut on the selection p-values.
-#' @param call `<environment>` The user's call.
-#' @return A list of `row` and `reason`.
-#' @noRd
-cut_rows <- function(traits, p_threshold, call) {
-  cut <- list(row = c(integer(), traits$left_out$row), reason = traits$left_out$reason)
+# List the rows that are left out before their values are looked at.
+cut_rows <- function(traits, picked, p_threshold, call) {
+  cut <- if (is.null(traits$left_out)) join_cuts() else traits$left_out(picked)
   if (is.null(p_threshold)) {
     return(cut)
   }
@@ -147,7 +114,18 @@ cut_rows <- function(traits, p_threshold, call) {
       "value", call
     )
   }
-  rows <- setdiff(which(is.na(p) | p >= p_threshold), cut$row)
-  reason <- ifelse(is.na(p[rows]), "missing value in selection_pvals", threshold_reason)
-  list(row = c(cut$row, rows), reason = c(cut$reason, reason))
+  join_cuts(
+    cut, list(row = which(is.na(p)), reason = "missing value in selection_pvals"),
+    list(row = which(p >= p_threshold), reason = threshold_reason)
+  )
+}
+
+# Joins lists of `row` and `reason`, in the order of the rows. A row keeps its first reason.
+join_cuts <- function(...) {
+  cuts <- list(...)
+  row <- as.integer(unlist(lapply(cuts, `[[`, "row")))
+  reason <- unlist(lapply(cuts, function(cut) rep_len(as.character(cut$reason), length(cut$row))))
+  first <- which(!duplicated(row))
+  first <- first[order(row[first])]
+  list(row = row[first], reason = as.character(reason[first]))
 }

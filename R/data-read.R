@@ -41,11 +41,7 @@ mvmr_read <- function(file, exposures = NULL, outcome = NULL, error_cor = NULL, 
   pick_data(file_traits(file, sheet, call), mget(door_arguments), call)
 }
 
-#' Describe the traits in a file
-#'
-#' @inheritParams mvmr_read
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Describe the traits in a file.
 file_traits <- function(file, sheet, call) {
   source <- locate_file(file, call)
   if (source$kind == "rds") {
@@ -64,21 +60,17 @@ file_traits <- function(file, sheet, call) {
   columns <- without_blank_rows(read_columns(table, seq_along(table$header), call, text = ids))
   snp <- if (!is.na(ids)) file_ids(columns[[ids]], table$header[[ids]])
   check_not_shifted(snp, table, call)
-  column <- function(j, ignored) {
-    x <- columns[[j]]
-    if (length(ignored) > 0L) x[ignored] <- NA
-    as_numbers(x, table$header[[j]], table, call)
+  numbers <- function(j, ignored) {
+    as_numbers(replace(columns[[j]], ignored, NA), table$header[[j]], table, call)
   }
-  traits <- table_traits(table$header, length(columns[[1L]]), snp, column, call, found)
-  traits$left_out <- note_rows(c(list(snp), columns[1L]))
-  traits
+  content <- list(
+    header = table$header, n = length(columns[[1L]]), snp = snp, cells = function(j) columns[[j]],
+    numbers = numbers, notes = note_rows(c(list(snp), columns[1L]))
+  )
+  table_traits(content, found, call)
 }
 
-#' Take a file's column as IDs
-#'
-#' @param x `<character>` The column.
-#' @param name `<string>` Its name.
-#' @noRd
+# Take a file's column as IDs.
 file_ids <- function(x, name) {
   x <- trim_text(x)
   # IDs nearly always hold a digit, and the spellings of missing hardly ever do.
@@ -87,11 +79,7 @@ file_ids <- function(x, name) {
   if (is_row_name_column(name)) row_name_ids(x) else x
 }
 
-#' Remove the rows in which every cell is empty
-#'
-#' @param columns `<data.frame>` From `read_columns()`.
-#' @return A list of columns.
-#' @noRd
+# Remove the rows in which every cell is empty.
 without_blank_rows <- function(columns) {
   blank <- seq_len(nrow(columns))
   for (column in columns) {
@@ -103,11 +91,7 @@ without_blank_rows <- function(columns) {
   lapply(columns, `[`, -blank)
 }
 
-#' Find the rows that have the table's shape but are not SNPs
-#'
-#' @param columns `<list>` The columns that could say so.
-#' @return A list of `row` and `reason`.
-#' @noRd
+# Find the rows that have the table's shape but are not SNPs.
 note_rows <- function(columns) {
   comments <- totals <- integer()
   for (x in Filter(is.character, columns)) {
@@ -115,19 +99,12 @@ note_rows <- function(columns) {
     pattern <- "^(?i)(?:(?:grand |sub)?totals?|sum|mean|median|average|overall):?$"
     totals <- union(totals, grep(pattern, x, perl = TRUE, useBytes = TRUE))
   }
-  totals <- setdiff(totals, comments)
-  list(
-    row = c(comments, totals),
-    reason = rep(c("commented out", "a summary row"), c(length(comments), length(totals)))
+  join_cuts(
+    list(row = comments, reason = "commented out"), list(row = totals, reason = "a summary row")
   )
 }
 
-#' Refuse a file whose IDs are fractions, the sign of a header that has slipped by a column
-#'
-#' @param snp `<character | NULL>` The IDs.
-#' @param table `<list>` From `open_table()`.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse a file whose IDs are fractions, the sign of a header that has slipped by a column.
 check_not_shifted <- function(snp, table, call) {
   first <- as.character(utils::head(snp, 20L))
   if (sum(grepl("^-?\\d*[.,]\\d+([eE].*)?$", first)) > length(first) / 2) {
@@ -142,11 +119,7 @@ check_not_shifted <- function(snp, table, call) {
   }
 }
 
-#' Read an error correlation from a file, with or without names
-#'
-#' @param file `<string>` The path.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Read an error correlation from a file, with or without names.
 read_error_cor <- function(file, call) {
   source <- locate_file(file, call)
   if (source$kind == "rds") {

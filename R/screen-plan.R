@@ -29,7 +29,7 @@ plan_screen <- function(traits, exposures, outcomes, error_cor, p_threshold, cal
   sets <- once_each(lapply(sets, match_set, out, cor, traits, call))
   names(sets) <- set_names_of(sets, call)
   list(
-    traits = traits, cor = cor, cut = cut_rows(traits, p_threshold, call), outcomes = out,
+    traits = traits, cor = cor, cut = cut_rows(traits, integer(), p_threshold, call), outcomes = out,
     n_fits = n_fits, sets = sets
   )
 }

@@ -1,0 +1,145 @@
+# TwoSampleMR's long table, with a row for each SNP, exposure and outcome. Each row is harmonised
+# in itself, but two rows of one SNP may have different effect alleles.
+
+# Gives a table with the columns of `exposure` and `outcome` its reading as a long table.
+with_long_layout <- function(traits, table, found, unfit, call) {
+  sides <- match(c("exposure", "outcome"), loose_key(found$name))
+  if (anyNA(sides) || !anyNA(found$role)) {
+    return(traits)
+  }
+  stacks <- lapply(c("exposure", "outcome"), stacked_traits, table)
+  traits$stacked <- unlist(lapply(stacks, function(stack) if (length(stack$name) > 1L) stack$name))
+  if (!is.null(traits$snp) && (length(found$name) == 2L || !is.null(traits$stacked))) {
+    traits$pivot <- function() long_traits(traits, table, sides, stacks, unfit, call)
+  }
+  traits
+}
+
+# With no SNP repeated, a long table is also a wide one of `exposure` and `outcome`: picks decide.
+choose_layout <- function(traits, exposures, outcomes) {
+  if (is.null(traits$pivot)) {
+    return(traits)
+  }
+  named <- as.character(unlist(Filter(is.character, c(exposures, list(outcomes)))))
+  as_wide <- is.numeric(outcomes) || !all(is.na(find_traits(traits, named, seq_along(traits$name))))
+  if (as_wide && !anyDuplicated(traits$snp, incomparables = NA)) {
+    return(traits)
+  }
+  long <- traits$pivot()
+  lone <- which(long$role %in% named & !long$role %in% long$role[duplicated(long$role)])
+  long$alias[lone] <- long$role[lone]
+  long
+}
+
+# The `name` and `id` of each of a side's traits, and `of`, the trait of each row.
+stacked_traits <- function(side, table) {
+  text <- function(names) {
+    j <- stats::na.omit(match(names, squash(table$header)))
+    if (length(j) > 0L) trim_text(as.character(table$cells(j[[1L]]))) else rep(side, table$n)
+  }
+  id <- text(c(paste0("id", side), side))
+  name <- text(c(side, paste0("id", side)))
+  name[is.na(name)] <- id[is.na(name)]
+  key <- replace(pair_id(replace(id, is.na(id), ""), name), table$notes$row, NA)
+  first <- which(!duplicated(key) & !is.na(key))
+  list(name = name[first], id = id[first], of = match(key, key[first]))
+}
+
+# Adds its ID to each name that several traits have.
+distinct_names <- function(name, id) {
+  shared <- !is.na(name) & name %in% name[duplicated(name)]
+  replace(name, shared, paste0(name[shared], " (", id[shared], ")"))
+}
+
+# Describes the traits of a long table, given `wide`, its reading as two columns of effects.
+long_traits <- function(wide, table, sides, stacks, unfit, call) {
+  k <- length(stacks[[1L]]$name)
+  # A row without an ID can be joined to no other, so it is a SNP of its own.
+  first <- match(wide$snp, wide$snp, incomparables = NA)
+  first[is.na(first)] <- which(is.na(first))
+  rows <- list(
+    snp = match(first, unique(first)), trait = cbind(stacks[[1L]]$of, k + stacks[[2L]]$of),
+    effects = wide$read(sides, unfit$row), alleles = lapply(sides, read_alleles, table = table),
+    fault = replace(rep(NA_character_, table$n), unfit$row, unfit$reason)
+  )
+  rows <- align_rows(rows)
+  cells <- long_cells(rows)
+  n <- max(rows$snp, 0L)
+  id <- c(stacks[[1L]]$id, stacks[[2L]]$id)
+  name <- distinct_names(c(stacks[[1L]]$name, stacks[[2L]]$name), id)
+  by_trait <- split(seq_along(cells$snp), factor(cells$trait, seq_along(name)))
+
+  spread <- function(values, index, empty) {
+    at <- unlist(by_trait[index], use.names = FALSE)
+    result <- matrix(empty, n, length(index))
+    result[cbind(cells$snp[at], match(cells$trait[at], index))] <- values[at]
+    result
+  }
+  read <- function(index, ignored = NULL) lapply(cells[c("beta", "se")], spread, index, NA_real_)
+  role <- rep(c("exposure", "outcome"), c(k, length(name) - k))
+  traits <- new_traits(name, role, n, wide$snp[unique(first)], read, call)
+  traits$alias <- id
+  traits$left_out <- function(picked) {
+    faults <- spread(cells$fault, picked, "")
+    own <- lapply(seq_along(picked), function(j) {
+      row <- which(!is.na(faults[, j]))
+      absent <- paste0("no row for ", name[[picked[[j]]]], ", and each trait needs every SNP")
+      list(row = row, reason = ifelse(nzchar(faults[row, j]), faults[row, j], absent))
+    })
+    do.call(join_cuts, own)
+  }
+  variants <- wide$variants(sides)
+  if (!is.null(variants)) traits$variants <- function(picked) lapply(variants, `[`, rows$model)
+  traits$doubts <- function(picked, rows, args) {
+    c(position_doubt(traits, picked, rows), unused_doubt(wide$name[-sides]))
+  }
+  traits
+}
+
+# Turns every row to the effect allele of its SNP's `model` row, or gives it a `fault`.
+align_rows <- function(rows) {
+  note <- function(bad, reason) replace(rows$fault, which(bad & is.na(rows$fault)), reason)
+  own <- rows$alleles[[1L]]
+  other <- rows$alleles[[2L]]
+  rows$fault <- note(is.na(rowSums(rows$trait)), "its trait has no name")
+  rows$fault <- note(
+    !allele_agreement(other$effect, other$other, own$effect, own$other) %in% 1,
+    "the exposure's and the outcome's alleles differ"
+  )
+  usable_first <- order(!is.na(rows$fault))
+  first_of <- function(group) usable_first[match(group, group[usable_first])]
+  model <- first_of(rows$snp)
+  sign <- allele_agreement(own$effect, own$other, own$effect[model], own$other[model])
+  rows$fault <- note(is.na(sign), "its rows have different alleles")
+
+  # The letters of A/T and C/G do not show the strand, but the sign of a shared outcome's effect does.
+  peer <- first_of(pair_id(rows$snp, rows$trait[, 2L]))
+  outcome <- rows$effects$beta[, 2L]
+  unsure <- is.na(own$other) | is.na(own$effect) | other_strand(own$effect) == own$other
+  told <- which(unsure & outcome * outcome[peer] != 0)
+  sign[told] <- sign[peer[told]] * base::sign(outcome[told] * outcome[peer[told]])
+  rows$effects$beta <- rows$effects$beta * sign
+  rows$model <- model[!duplicated(rows$snp)]
+  rows
+}
+
+# The `beta`, `se` and `fault` of each `snp` and `trait` that some row has.
+long_cells <- function(rows) {
+  all <- list(
+    snp = rep(rows$snp, 2L), trait = as.vector(rows$trait), beta = as.vector(rows$effects$beta),
+    se = as.vector(rows$effects$se), fault = rep(rows$fault, 2L)
+  )
+  cell <- pair_id(all$snp, all$trait)
+  usable <- is.na(all$fault)
+  best <- order(!usable, is.na(all$beta + all$se))
+  first <- best[match(cell, cell[best])]
+  apart <- pmax(abs(all$beta - all$beta[first]), abs(all$se - all$se[first])) > 0.01 * all$se[first]
+  all$fault[first[which(usable & apart)]] <- "its rows give one trait different effects"
+  # A failed row whose exposure stands by another row rules out its outcome, unless it has a twin.
+  exposure <- seq_along(rows$snp)
+  pair <- pair_id(cell[exposure], cell[-exposure])
+  failed <- which(!usable[exposure] & usable[first[exposure]] & !pair %in% pair[usable[exposure]])
+  all$fault[first[-exposure][failed]] <- rows$fault[failed]
+  all$beta[!is.na(all$fault)] <- NA
+  lapply(all, `[`, unique(first[!is.na(cell)]))
+}
