@@ -1,197 +1,196 @@
+#' Plot diagnostics
+#'
+#' Each diagnostic table has a plot, which its own help page describes.
+#'
+#' @inheritSection plot.mvmr_fit Size
+#' @inheritParams plot.mvmr_fit
+#' @param object `<data.frame>` From [mvmr_heterogeneity()], [mvmr_residuals()],
+#'   [mvmr_leave_one_out()], [mvmr_sensitivity()], [mvmr_path()] or [mvmr_weakest()].
+#' @param ... Must be empty.
+#' @return A ggplot. `plot()` takes the same arguments as `autoplot()`.
+#' @name plot-diagnostics
+#' @examples
+#' plot(mvmr_residuals(mvmr_srivw(mvmr_example())), size = c(5, 4))
+NULL
+
 # nolint start: object_name_linter. These are methods of ggplot2's generic.
 
+#' @rdname plot-diagnostics
 #' @exportS3Method ggplot2::autoplot mvmr_heterogeneity
-autoplot.mvmr_heterogeneity <- function(object, ...) {
-  test <- diagnostic_rows(object, list(...), environment())
-  rows <- attr(object, "shares")
-  rows$index <- seq_len(nrow(rows))
-  limit <- stats::qchisq(0.05 / nrow(rows), 1, lower.tail = FALSE)
-  ggplot2::ggplot(rows, ggplot2::aes(.data$index, .data$q)) +
+autoplot.mvmr_heterogeneity <- function(object, ..., size = c(7, 7)) {
+  test <- table_to_plot(object, list(...), size, environment())
+  shares <- attr(object, "shares")
+  limit <- stats::qchisq(0.05 / nrow(shares), 1, lower.tail = FALSE)
+  points <- data.frame(
+    x = seq_len(nrow(shares)), y = shares$q, low = 0, high = limit, label = shares$snp, panel = 1L,
+    importance = shares$q * (shares$q > limit)
+  )
+  frame <- plot_frame(
+    size, "Heterogeneity",
+    subtitle = sprintf(
+      "Q = %.1f on %d df, p-value %s", test$statistic, test$df, format_p(test$p.value)
+    ),
+    caption = "The dashed line is the Bonferroni limit at 0.05.",
+    x = "SNP, in the order of the data", y = "Share of Q"
+  )
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     guide_line(y = limit) +
     ggplot2::geom_linerange(
-      ggplot2::aes(ymin = 0, ymax = .data$q), colour = plot_colours[["accent"]]
+      ggplot2::aes(ymin = 0, ymax = .data$y),
+      colour = plot_colours[["accent"]]
     ) +
-    label_snps(rows, rows$q * (rows$q > limit), rows$index) +
-    ggplot2::labs(
-      x = "SNP, in the order of the data", y = "Share of Q", title = "Heterogeneity",
-      subtitle = sprintf(
-        "Q = %.1f on %d df, p-value %s", test$statistic, test$df, format_p(test$p.value)
-      ),
-      caption = "The dashed line is the Bonferroni limit at 0.05."
-    ) +
+    name_points(points, grid_layout("", frame), 15L) +
+    frame$labs +
     theme_srivw()
 }
 
+#' @rdname plot-diagnostics
 #' @exportS3Method ggplot2::autoplot mvmr_residuals
-autoplot.mvmr_residuals <- function(object, ...) {
-  rows <- diagnostic_rows(object, list(...), environment())
-  ggplot2::ggplot(rows, ggplot2::aes(.data$expected, .data$residual)) +
+autoplot.mvmr_residuals <- function(object, ..., size = c(7, 7)) {
+  rows <- table_to_plot(object, list(...), size, environment())
+  points <- data.frame(
+    x = rows$expected, y = rows$residual, label = rows$snp, panel = 1L,
+    importance = abs(rows$residual) * rows$outlier
+  )
+  frame <- plot_frame(
+    size, "Residuals",
+    subtitle = sprintf("Outliers: %d of %s SNPs", sum(rows$outlier), format_count(nrow(rows))),
+    x = "Normal quantile", y = "Standardised residual"
+  )
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_abline(linetype = "dashed", colour = plot_colours[["guide"]]) +
     ggplot2::geom_point(
       colour = plot_colours[ifelse(rows$outlier, "alert", "accent")], size = 1.3
     ) +
-    label_snps(rows, abs(rows$residual) * rows$outlier, rows$expected) +
-    ggplot2::labs(
-      x = "Normal quantile", y = "Standardised residual", title = "Residuals",
-      subtitle = sprintf("Outliers: %d of %s SNPs", sum(rows$outlier), format_count(nrow(rows)))
-    ) +
+    name_points(points, grid_layout("", frame), 15L) +
+    frame$labs +
     theme_srivw()
 }
 
+#' @rdname plot-diagnostics
 #' @exportS3Method ggplot2::autoplot mvmr_leave_one_out
-autoplot.mvmr_leave_one_out <- function(object, ...) {
-  rows <- diagnostic_rows(object, list(...), environment())
-  rows$index <- as.integer(in_order(rows$snp))
-  rows$term <- in_order(rows$term)
-  full <- data.frame(term = in_order(levels(rows$term)))
-  full$estimate <- unname(attr(object, "full")[levels(rows$term)])
-  influence <- abs(rows$change)
-  leading <- stats::ave(-influence, rows$term, FUN = rank) <= 3
-  ggplot2::ggplot(rows, ggplot2::aes(.data$index, .data$estimate)) +
+autoplot.mvmr_leave_one_out <- function(object, ..., size = c(7, 7)) {
+  rows <- table_to_plot(object, list(...), size, environment())
+  points <- data.frame(
+    x = as.integer(in_order(rows$snp)), y = rows$estimate, low = rows$conf.low,
+    high = rows$conf.high, label = rows$snp, panel = in_order(rows$term),
+    importance = abs(rows$change)
+  )
+  terms <- levels(points$panel)
+  full <- data.frame(panel = in_order(terms), y = unname(attr(object, "full")[terms]))
+  frame <- plot_frame(
+    size, "Leaving one SNP out", "The line is the estimate from all SNPs",
+    caption = failure_caption(rows, "snp"),
+    x = "SNP left out, in the order of the data", y = "Estimate and interval"
+  )
+  layout <- grid_layout(terms, frame, aspect = 2.5)
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_linerange(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
-      colour = "grey85", na.rm = TRUE
+      ggplot2::aes(ymin = .data$low, ymax = .data$high),
+      colour = "grey87", na.rm = TRUE
     ) +
-    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$estimate), full, linewidth = 0.3) +
-    ggplot2::geom_point(colour = plot_colours[["accent"]], size = 0.9, na.rm = TRUE) +
-    label_snps(rows, influence * leading, rows$index, most = Inf) +
-    facet_by("term", ncol = ceiling(nrow(full) / 4), scales = "free_y") +
-    ggplot2::labs(
-      x = "SNP left out, in the order of the data", y = "Estimate and interval",
-      title = "Leaving one SNP out", subtitle = "The line is the estimate from all SNPs",
-      caption = failure_caption(rows, "snp")
-    ) +
-    theme_srivw()
+    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$y), full, linewidth = 0.3) +
+    ggplot2::geom_point(colour = plot_colours[["accent"]], size = point_size(layout), na.rm = TRUE) +
+    name_points(points, layout, findInterval(layout$width * layout$height, c(0, 1, 2.5))) +
+    panel_axes(layout, terms, frame)
 }
 
+#' @rdname plot-diagnostics
 #' @exportS3Method ggplot2::autoplot mvmr_sensitivity
-autoplot.mvmr_sensitivity <- function(object, ...) {
-  rows <- diagnostic_rows(object, list(...), environment())
-  rows$term <- in_order(rows$term)
-  rows$strength <- ifelse(rows$strength < weak_strength, "under 7", "7 or more")
+autoplot.mvmr_sensitivity <- function(object, ..., size = c(7, 7)) {
+  rows <- table_to_plot(object, list(...), size, environment())
+  rows$panel <- in_order(rows$term)
+  weak <- is.na(rows$error) & rows$strength < weak_strength
+  rows$colour <- plot_colours[ifelse(weak, "alert", "accent")]
+  rows$shape <- ifelse(weak, 1L, 16L)
   between <- attr(object, "between")
   pair <- switch(toString(between),
     exposures = "every pair of exposures",
     outcome = "the outcome and each exposure",
-    paste(between, collapse = " and ")
+    paste(fit_labels(between, size[[1L]] / 2, 10), collapse = " and ")
   )
-  ggplot2::ggplot(rows[is.na(rows$error), ], ggplot2::aes(.data$correlation, .data$estimate)) +
+  frame <- plot_frame(
+    size, "Sensitivity to the error correlation",
+    caption = c(
+      if (any(weak)) "Hollow, in orange: strength under 7.", failure_caption(rows, "correlation")
+    ),
+    x = paste("Assumed error correlation of", pair), y = effect_title(FALSE, attr(object, "level"))
+  )
+  layout <- grid_layout(levels(rows$panel), frame)
+  ggplot2::ggplot(
+    rows[is.na(rows$error), ], ggplot2::aes(.data$correlation, .data$estimate, colour = .data$colour)
+  ) +
     guide_line(y = 0) +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high, colour = .data$strength),
-      size = 0.2
-    ) +
-    ggplot2::scale_colour_manual(
-      "Strength",
-      values = c(`7 or more` = plot_colours[["accent"]], `under 7` = plot_colours[["alert"]])
-    ) +
-    facet_by("term", scales = "free_y", drop = FALSE) +
-    ggplot2::labs(
-      x = wrap_label(paste("Assumed error correlation of", pair), 70L),
-      y = effect_title(FALSE, attr(object, "level")),
-      title = "Sensitivity to the error correlation",
-      caption = failure_caption(rows, "correlation")
-    ) +
-    theme_srivw()
+    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$shape), size = 2 * point_size(layout)) +
+    ggplot2::scale_colour_identity() +
+    ggplot2::scale_shape_identity() +
+    panel_axes(layout, levels(rows$panel), frame)
 }
 
+#' @rdname plot-diagnostics
 #' @exportS3Method ggplot2::autoplot mvmr_path
-autoplot.mvmr_path <- function(object, ...) {
-  table <- diagnostic_rows(object, list(...), environment())
+autoplot.mvmr_path <- function(object, ..., size = c(7, 7)) {
+  table <- table_to_plot(object, list(...), size, environment())
   table <- table[is.finite(table$q), ]
   criterion <- table[table$term == table$term[[1L]], ]
   terms <- unique(table$term)
   rows <- data.frame(
     phi = c(table$phi, criterion$phi), value = c(table$estimate, criterion$q),
     chosen = c(table$chosen, criterion$chosen),
-    panel = c(match(table$term, terms), rep(length(terms) + 1L, nrow(criterion)))
+    panel = factor(c(match(table$term, terms), rep(length(terms) + 1L, nrow(criterion))))
   )
   # Zero has no place on a logarithmic axis, so it stands to the left of the other candidates.
   positive <- if (any(rows$phi > 0)) range(log10(rows$phi[rows$phi > 0])) else c(0, 0)
   zero <- positive[[1L]] - max(diff(positive), 1) / 6
   rows$position <- pmax(log10(rows$phi), zero)
-  breaks <- pretty(positive, 3L)
-  breaks <- breaks[breaks >= positive[[1L]]]
-  headings <- wrap_label(c(paste("Estimate:", terms), "Q"))
+  frame <- plot_frame(
+    size, "The path over phi",
+    subtitle = if (any(rows$chosen)) sprintf("Chosen: phi = %.4g", rows$phi[rows$chosen][[1L]]),
+    x = "phi, on a logarithmic scale", y = "Each exposure's estimate, and Q"
+  )
+  layout <- grid_layout(c(terms, "Criterion Q"), frame, aspect = 1.8)
+  breaks <- unique(axis_breaks(positive, layout$width / 0.8))
+  axis <- ggplot2::scale_x_continuous(
+    breaks = c(zero, breaks), labels = c("0", sprintf("%.3g", 10^breaks)),
+    guide = ggplot2::guide_axis(check.overlap = TRUE)
+  )
+  dot <- point_size(layout)
   ggplot2::ggplot(rows, ggplot2::aes(.data$position, .data$value)) +
     guide_line(x = unique(rows$position[rows$chosen])) +
-    ggplot2::geom_point(colour = plot_colours[["accent"]], size = 1) +
-    ggplot2::geom_point(data = rows[rows$chosen, ], colour = plot_colours[["alert"]], size = 2.5) +
-    ggplot2::scale_x_continuous(
-      breaks = c(zero, breaks), labels = c("0", sprintf("%.3g", 10^breaks)),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
-    ggplot2::facet_wrap(
-      "panel",
-      scales = "free_y", labeller = ggplot2::as_labeller(function(i) headings[as.integer(i)])
-    ) +
-    ggplot2::labs(
-      x = "phi, on a logarithmic scale", y = NULL, title = "The path over phi",
-      subtitle = if (any(rows$chosen)) sprintf("Chosen: phi = %.4g", rows$phi[rows$chosen][[1L]])
-    ) +
-    theme_srivw()
+    ggplot2::geom_point(colour = plot_colours[["accent"]], size = dot) +
+    ggplot2::geom_point(data = rows[rows$chosen, ], colour = plot_colours[["alert"]], size = 3 * dot) +
+    panel_axes(layout, levels(rows$panel), frame, axis)
 }
 
+#' @rdname plot-diagnostics
 #' @exportS3Method ggplot2::autoplot mvmr_weakest
-autoplot.mvmr_weakest <- function(object, ...) {
-  table <- diagnostic_rows(object, list(...), environment())
-  panels <- in_order(c("Loading in the weakest combination", "Strength without this exposure"))
+autoplot.mvmr_weakest <- function(object, ..., size = c(7, 7)) {
+  table <- table_to_plot(object, list(...), size, environment())
+  panels <- in_order(c("Loading in the\nweakest combination", "Strength without\nthis exposure"))
   rows <- data.frame(
     term = in_order(table$term), panel = rep(panels, each = nrow(table)),
     value = c(table$loading, table$strength_without)
   )
+  frame <- plot_frame(
+    size, "What limits instrument strength",
+    subtitle = paste("Strength with all exposures:", format_strength(table$strength[[1L]])),
+    caption = "The dashed line is at a strength of 7."
+  )
+  names <- row_layout(levels(rows$term), 0.42 * frame$width, frame$height - 0.6)
+  thickness <- min(0.6, 0.4 * nrow(table) / frame$height)
   ggplot2::ggplot(rows[!is.na(rows$value), ], ggplot2::aes(.data$value, .data$term)) +
-    ggplot2::geom_col(fill = plot_colours[["accent"]], width = 0.6, orientation = "y") +
+    ggplot2::geom_col(fill = plot_colours[["accent"]], width = thickness, orientation = "y") +
+    ggplot2::geom_vline(xintercept = 0, linewidth = 0.3) +
     ggplot2::geom_vline(
       ggplot2::aes(xintercept = .data$value), data.frame(panel = panels[2L], value = weak_strength),
       linetype = "dashed", colour = plot_colours[["alert"]]
     ) +
-    ggplot2::scale_y_discrete(limits = rev, labels = wrap_label) +
-    facet_by("panel", scales = "free_x") +
-    ggplot2::labs(
-      x = NULL, y = NULL, title = "What limits instrument strength",
-      subtitle = paste("Strength with all exposures:", format_strength(table$strength[[1L]])),
-      caption = "The dashed line is at a strength of 7."
-    ) +
-    theme_srivw()
+    ggplot2::scale_y_discrete(limits = rev(levels(rows$term)), labels = rev(names$labels)) +
+    number_scale("x", 0.28 * frame$width) +
+    ggplot2::facet_wrap("panel", scales = "free_x") +
+    frame$labs +
+    theme_srivw(names$points)
 }
 
 # nolint end
-
-#' The rows of a diagnostic table, whose plot takes no arguments
-#'
-#' @param object `<mvmr_table>` The table.
-#' @param dots `<list>` The plot's other arguments.
-#' @param call `<environment>` The user's call.
-#' @noRd
-diagnostic_rows <- function(object, dots, call) {
-  check_dots(dots, character(), call)
-  plot_rows(object, call)
-}
-
-#' Name the SNPs that matter most
-#'
-#' @param rows `<data.frame>` The plot's data, with `snp`.
-#' @param importance `<double>` For each row; zero or `NA` for no label.
-#' @param x `<double>` Each row's place on the horizontal axis.
-#' @param most `<number>` The most labels.
-#' @noRd
-label_snps <- function(rows, importance, x, most = 15L) {
-  picked <- utils::head(order(-importance), min(most, sum(importance > 0, na.rm = TRUE)))
-  # Labels take turns on each side, so that near points keep theirs, except at the edges.
-  across <- (x - min(x)) / max(diff(range(x)), 1e-9)
-  leftwards <- across > 0.9 | (across > 0.1 & rank(-importance, ties.method = "first") %% 2 == 0)
-  rows$side <- ifelse(leftwards, 1.15, -0.15)
-  ggplot2::geom_text(
-    ggplot2::aes(label = .data$snp, hjust = .data$side), rows[picked, ],
-    size = 2.8, check_overlap = TRUE
-  )
-}
-
-#' @param rows `<data.frame>` Refits, with `error`.
-#' @param by `<string>` The column that tells them apart.
-#' @noRd
-failure_caption <- function(rows, by) {
-  failed <- unique(rows[[by]][!is.na(rows$error)])
-  if (length(failed) > 0L) paste("No fit for:", list_some(failed))
-}

@@ -3,7 +3,15 @@
 #' Draws each exposure's estimate and interval, with the numbers beside them. A split score set is
 #' drawn piece by piece, and an unbounded one ends in an arrow.
 #'
+#' # Size
+#'
+#' Every plot of this package is laid out for `size`. When not all fits there, the panels keep their
+#' room and the text gives way: the type shrinks, a forest drops its p-values and then its other
+#' numbers, and long names lose their middle. To get these back, give a larger `size`, and save the
+#' plot at that size.
+#'
 #' @inheritParams summary.mvmr_fit
+#' @param size `<double>` The width and height, in inches, that the plot is laid out for.
 #' @param ... For `plot()`, the arguments of `autoplot()`; otherwise it must be empty.
 #' @return A ggplot, which you can add to or save with [ggplot2::ggsave()].
 #' @export
@@ -18,25 +26,30 @@ plot.mvmr_fit <- function(x, ...) {
 #' @rdname plot.mvmr_fit
 #' @exportS3Method ggplot2::autoplot mvmr_fit
 autoplot.mvmr_fit <- function(object, exponentiate = FALSE, level = 0.95, # nolint: object_name.
-                              method = c("wald", "score"), ...) {
+                              method = c("wald", "score"), ..., size = c(7, 7)) {
   call <- environment()
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
+  check_size(size, call)
   inference <- infer(object, level, method, call, exponentiate = exponentiate)
+  fit_forest(object, inference, level, exponentiate, size)
+}
+
+fit_forest <- function(fit, inference, level, exponentiate, size) {
   table <- inference$table
   pieces <- cbind(inference$pieces, row = match(inference$pieces$term, table$term))
   rows <- cbind(
     table,
-    label = table$term, text = forest_text(table, pieces), colour = plot_colours[["accent"]]
+    label = table$term, suffix = "", panel = factor(""), colour = plot_colours[["accent"]]
   )
-  forest_plot(rows, pieces, exponentiate) +
-    ggplot2::labs(
-      x = effect_title(exponentiate, level, if (inference$method == "score") "score set" else "CI"),
-      title = wrap_label(paste("Effects on", object$data$outcome), 60L),
-      subtitle = paste0(
-        method_label(object$method, object$options), ": ",
-        instrument_summary(object$n_snps, object$strength)
-      ),
-      caption = if (!object$converged) "The method did not converge."
-    )
+  frame <- plot_frame(
+    size,
+    title = paste("Effects on", fit$data$outcome),
+    subtitle = paste0(
+      method_label(fit$method, fit$options), ": ", instrument_summary(fit$n_snps, fit$strength)
+    ),
+    caption = if (!fit$converged) "The method did not converge.",
+    x = effect_title(exponentiate, level, inference$method == "score")
+  )
+  forest_plot(rows, pieces, exponentiate, frame)
 }

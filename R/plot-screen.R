@@ -4,6 +4,8 @@
 #' least p-values labelled and each point facing the way of its effect. Both mark adjusted p-values
 #' under 0.05 in blue, and fits with weak instruments.
 #'
+#' @inheritSection plot.mvmr_fit Size
+#' @inheritParams plot.mvmr_fit
 #' @param object `<mvmr_screen>` From [mvmr_screen()], or some of its rows.
 #' @param terms `<character | NULL>` The exposures to show. By default all of them, except those
 #'   that every set shares, as long as each set has another.
@@ -19,12 +21,11 @@
 #' plot(screen, exponentiate = TRUE)
 autoplot.mvmr_screen <- function(object, terms = NULL, # nolint: object_name.
                                  type = c("auto", "forest", "manhattan"), exponentiate = FALSE,
-                                 ...) {
+                                 ..., size = c(7, 7)) {
   call <- environment()
-  check_dots(list(...), character(), call)
+  rows <- table_to_plot(object, list(...), size, call)
   type <- match_choice(type, c("auto", "forest", "manhattan"), "type", call)
   check_flag(exponentiate, "exponentiate", call)
-  rows <- plot_rows(object, call)
   shared <- if (is.null(terms)) shared_terms(rows)
   if (!is.null(terms) && (!is.character(terms) || !all(terms %in% rows$term, length(terms) > 0L))) {
     abort_argument(terms, "terms", "exposures of this screen", call)
@@ -35,49 +36,29 @@ autoplot.mvmr_screen <- function(object, terms = NULL, # nolint: object_name.
   rows$weak <- !is.na(rows$strength) & rows$strength < weak_strength
   if (type == "auto") type <- if (nrow(rows) <= 60L) "forest" else "manhattan"
 
-  plot <- if (type == "forest") {
-    screen_forest(rows, exponentiate, attr(object, "level"), call)
-  } else {
-    screen_manhattan(rows)
+  frame <- function(...) screen_frame(rows, shared, attr(object, "adjust"), type, size, ...)
+  if (type == "manhattan") {
+    return(screen_manhattan(rows, frame))
   }
-  plot + screen_titles(rows, shared, attr(object, "adjust"), type)
+  check_limit(nrow(rows), 500, "estimates in a forest plot", call)
+  screen_forest(rows, exponentiate, frame(x = effect_title(exponentiate, attr(object, "level"))))
 }
 
-#' The exposures that all sets share, if they only serve to adjust each set's others
-#'
-#' @param rows `<data.frame>` A screen.
-#' @noRd
+# The exposures that all sets share, if they only serve to adjust each set's others.
 shared_terms <- function(rows) {
   sets <- lapply(split(rows$term, rows$set), unique)
   shared <- Reduce(intersect, sets)
   if (all(lengths(sets) > length(shared))) shared
 }
 
-#' Does this vector hold more than one value?
-#'
-#' @param x `<vector>` The values.
-#' @noRd
-varies <- function(x) {
-  any(x != x[[1L]])
-}
-
-#' Name each row's exposure, with its set if another set has that exposure too
-#'
-#' @param rows `<data.frame>` A screen.
-#' @noRd
+# Names each row's exposure, with its set if another set has that exposure too.
 effect_names <- function(rows) {
   first_set <- rows$set[match(rows$term, rows$term)]
   if (all(first_set == rows$set)) rows$term else paste0(rows$term, " (", rows$set, ")")
 }
 
-#' Say what is common to the whole plot, and what its marks mean
-#'
-#' @param rows `<data.frame>` The rows shown.
-#' @param shared `<character | NULL>` The exposures left out.
-#' @param adjust `<string>` How the p-values were adjusted.
-#' @param type `<string>` The kind of plot.
-#' @noRd
-screen_titles <- function(rows, shared, adjust, type) {
+# Says what is common to the whole plot, and what its marks mean.
+screen_frame <- function(rows, shared, adjust, type, size, ...) {
   outcomes <- unique(rows$outcome)
   if (length(outcomes) > 1L) outcomes <- paste(format_count(length(outcomes)), "outcomes")
   failed <- sum(!is.na(rows$error))
@@ -88,104 +69,62 @@ screen_titles <- function(rows, shared, adjust, type) {
   caption <- c(
     sprintf("Blue: adjusted p < 0.05 (%s).", adjust),
     if (any(rows$weak)) paste(if (type == "forest") "*" else "Hollow:", "Strength under 7."),
-    if (failed > 0L && type != "forest") paste0("Failed, not shown: ", format_count(failed), ".")
+    if (failed > 0L) paste0("Failed, not shown: ", format_count(failed), ".")
   )
-  ggplot2::labs(
-    title = wrap_label(paste("Effects on", outcomes), 60L),
-    subtitle = if (length(subtitle) > 0L) wrap_label(toString(subtitle), 80L),
-    caption = paste(caption, collapse = " ")
+  plot_frame(
+    size, paste("Effects on", outcomes), if (length(subtitle) > 0L) toString(subtitle), caption, ...
   )
 }
 
-#' Draw a screen as a forest
-#'
-#' @param rows `<data.frame>` The rows shown.
-#' @param exponentiate `<flag>` Show odds ratios?
-#' @param level `<number>` The confidence level.
-#' @param call `<environment>` The user's call.
-#' @noRd
-screen_forest <- function(rows, exponentiate, level, call) {
-  check_limit(nrow(rows), 500, "estimates in a forest plot", call)
+screen_forest <- function(rows, exponentiate, frame) {
   effect <- effect_names(rows)
   by_outcome <- varies(rows$outcome)
   by_set <- !by_outcome && !identical(effect, rows$term)
   rows$panel <- in_order(if (by_outcome) effect else if (by_set) rows$set else "")
-  label <- if (by_outcome) rows$outcome else rows$term
-  rows$label <- paste0(
-    label, if (varies(rows$method)) paste0(", ", rows$method), ifelse(rows$weak, "*", "")
+  rows$label <- if (by_outcome) rows$outcome else rows$term
+  rows$suffix <- paste0(
+    if (varies(rows$method)) paste0(", ", fit_labels(rows$method, 1.1, 9)), ifelse(rows$weak, "*", "")
   )
-  rows <- rows[order(rows$panel, in_order(label)), ]
-  effects <- c("estimate", "conf.low", "conf.high")
-  if (exponentiate) rows[effects] <- exp(rows[effects])
-  failed <- !is.na(rows$error)
-  pieces <- data.frame(row = seq_len(nrow(rows)), rows[c("conf.low", "conf.high")])[!failed, ]
-  rows$text <- ifelse(failed, "failed", forest_text(rows, pieces))
   rows$colour <- ifelse(rows$found, plot_colours[["accent"]], plot_colours[["ink"]])
-  columns <- findInterval(nlevels(rows$panel), c(1, 4, 9))
-  forest_plot(rows, pieces, exponentiate) +
-    (if (by_outcome || by_set) facet_by("panel", ncol = columns, scales = "free")) +
-    ggplot2::labs(x = effect_title(exponentiate, level)) +
-    ggplot2::theme(strip.clip = "off")
+  table_forest(rows[order(rows$panel, in_order(rows$label)), ], exponentiate, frame)
 }
 
-#' Draw a screen's p-values along its outcomes, or along its exposures if those are more
-#'
-#' @param rows `<data.frame>` The rows shown.
-#' @noRd
-screen_manhattan <- function(rows) {
+# Draws a screen's p-values along its outcomes, or along its exposures if those are more.
+screen_manhattan <- function(rows, frame) {
   effect <- effect_names(rows)
   along_outcomes <- length(unique(rows$outcome)) >= length(unique(effect))
   along <- if (along_outcomes) rows$outcome else effect
   across <- if (along_outcomes) effect else rows$outcome
-  apart <- length(unique(across)) <= 12L
+  n_methods <- length(unique(rows$method))
+  apart <- length(unique(across)) <= 12L && length(unique(across)) * n_methods <= 30L
+  # From z where p-values round to zero.
+  log_p <- stats::pnorm(-abs(rows$estimate / rows$std.error), log.p = TRUE) + log(2)
   points <- data.frame(
-    position = as.integer(in_order(along)),
-    # From z, since the least p-values round to zero.
-    height = -(stats::pnorm(-abs(rows$estimate / rows$std.error), log.p = TRUE) + log(2)) / log(10),
+    x = as.integer(in_order(along)),
+    y = ifelse(rows$p.value > 1e-300, -log10(rows$p.value), pmax(-log_p / log(10), 300)),
     label = if (apart) along else paste0(along, ", ", across),
     panel = in_order(paste0(
-      if (apart) across else "All", if (varies(rows$method)) paste0(", ", rows$method)
+      if (n_methods > 1L) paste0(rows$method, ": "), if (apart) across else "All"
     )),
-    shape = ifelse(rows$estimate > 0, 24L, 25L), found = rows$found,
+    shape = ifelse(rows$estimate > 0, 24L, 25L),
     colour = ifelse(rows$found, plot_colours[["accent"]], plot_colours[["guide"]])
   )
   points$fill <- ifelse(rows$weak, "transparent", points$colour)
-  points <- points[!is.na(points$height), ]
-  points <- points[order(points$height), ]
-  ggplot2::ggplot(points, ggplot2::aes(.data$position, .data$height)) +
+  points$importance <- points$y * rows$found
+  points <- points[order(points$y, na.last = NA), ]
+  frame <- frame(
+    x = paste(if (along_outcomes) "Outcomes," else "Exposures,", "in the order screened"),
+    y = quote(-log[10](p))
+  )
+  headed <- nrow(points) > 0L && (nlevels(points$panel) > 1L || apart && along_outcomes)
+  layout <- grid_layout(if (headed) levels(points$panel) else "", frame, aspect = 2.5)
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_point(
       ggplot2::aes(shape = .data$shape, colour = .data$colour, fill = .data$fill),
-      size = if (nrow(points) > 2000L) 1 else 1.8
+      size = point_size(layout) * if (nrow(points) > 2000L) 1 else 1.8
     ) +
-    top_labels(points) +
+    name_points(points, layout, findInterval(layout$width * layout$height, c(0, 1, 2, 4, 6))) +
     ggplot2::scale_shape_identity() +
     ggplot2::scale_colour_identity(aesthetics = c("colour", "fill")) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.02, 0.1))) +
-    (if (nrow(points) > 0L) {
-      facet_by("panel", ncol = findInterval(nlevels(points$panel), c(1, 5, 11)), scales = "free_y")
-    }) +
-    ggplot2::labs(
-      x = paste(if (along_outcomes) "Outcomes," else "Exposures,", "in the order screened"),
-      y = quote(-log[10](p))
-    ) +
-    theme_srivw()
-}
-
-#' Label each panel's five strongest findings
-#'
-#' @param points `<data.frame>` The points, lowest first.
-#' @noRd
-top_labels <- function(points) {
-  top <- points[rev(which(points$found)), ]
-  if (nrow(top) == 0L) {
-    return(NULL)
-  }
-  top <- top[stats::ave(top$height, top$panel, FUN = seq_along) <= 5, ]
-  long <- nchar(top$label) > 32L
-  top$label <- paste0(" ", substr(top$label, 1L, 32L), ifelse(long, "...", ""), " ")
-  ggplot2::geom_text(
-    ggplot2::aes(label = .data$label), top,
-    hjust = as.double(top$position > max(points$position) / 2), vjust = -0.3, size = 2.8,
-    colour = plot_colours[["ink"]], check_overlap = TRUE
-  )
+    panel_axes(layout, levels(points$panel), frame)
 }

@@ -5,7 +5,7 @@
 \alias{autoplot.mvmr_comparison}
 \title{Plot a comparison of estimators}
 \usage{
-\method{autoplot}{mvmr_comparison}(object, exponentiate = FALSE, ncol = NULL, ...)
+\method{autoplot}{mvmr_comparison}(object, exponentiate = FALSE, ncol = NULL, ..., size = c(7, 7))
 }
 \arguments{
 \item{object}{\verb{<mvmr_comparison>} From \code{\link[=mvmr_compare]{mvmr_compare()}}, or some of its rows.}
@@ -13,10 +13,11 @@
 \item{exponentiate}{\verb{<flag>} Give estimates and intervals as ratios, such as odds ratios for an
 outcome on the log-odds scale? Standard errors stay on the log scale.}
 
-\item{ncol}{\verb{<integer | NULL>} The number of columns of panels. The default is one for up to
-four exposures, two for up to eight, and else three.}
+\item{ncol}{\verb{<integer | NULL>} The number of columns of panels; by default, what suits \code{size}.}
 
 \item{...}{Must be empty.}
+
+\item{size}{\verb{<double>} The width and height, in inches, that the plot is laid out for.}
 }
 \value{
 A ggplot. \code{plot()} takes the same arguments as \code{autoplot()}.
@@ -24,9 +25,16 @@ A ggplot. \code{plot()} takes the same arguments as \code{autoplot()}.
 \description{
 Draws a figure like Wu, Kang and Ye's Figure 2: a panel for each exposure and a row for each
 method, with the estimate, its interval and its p-value. The headings give the number of SNPs,
-the instrument strength and each exposure's conditional F. Allow about 4.5 inches of width for
-each column of panels, and a quarter of an inch of height for each method in each row of panels.
+the instrument strength and each exposure's conditional F. The numbers need about 4.5 inches of
+width for each column of panels, and 1.6 inches of height for each row of them.
 }
+\section{Size}{
+Every plot of this package is laid out for \code{size}. When not all fits there, the panels keep their
+room and the text gives way: the type shrinks, a forest drops its p-values and then its other
+numbers, and long names lose their middle. To get these back, give a larger \code{size}, and save the
+plot at that size.
+}
+
 \examples{
 comparison <- mvmr_compare(mvmr_example(), seed = 1)
 plot(comparison, exponentiate = TRUE)

@@ -12,7 +12,8 @@
   exponentiate = FALSE,
   level = 0.95,
   method = c("wald", "score"),
-  ...
+  ...,
+  size = c(7, 7)
 )
 }
 \arguments{
@@ -26,6 +27,8 @@ outcome on the log-odds scale? Standard errors stay on the log scale.}
 \item{level}{\verb{<number>} The confidence level.}
 
 \item{method}{\verb{<string>} \code{"wald"} or \code{"score"}.}
+
+\item{size}{\verb{<double>} The width and height, in inches, that the plot is laid out for.}
 }
 \value{
 A ggplot, which you can add to or save with \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}.
@@ -34,6 +37,13 @@ A ggplot, which you can add to or save with \code{\link[ggplot2:ggsave]{ggplot2:
 Draws each exposure's estimate and interval, with the numbers beside them. A split score set is
 drawn piece by piece, and an unbounded one ends in an arrow.
 }
+\section{Size}{
+Every plot of this package is laid out for \code{size}. When not all fits there, the panels keep their
+room and the text gives way: the type shrinks, a forest drops its p-values and then its other
+numbers, and long names lose their middle. To get these back, give a larger \code{size}, and save the
+plot at that size.
+}
+
 \examples{
 fit <- mvmr_srivw(mvmr_example())
 plot(fit, exponentiate = TRUE)

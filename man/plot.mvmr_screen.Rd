@@ -10,7 +10,8 @@
   terms = NULL,
   type = c("auto", "forest", "manhattan"),
   exponentiate = FALSE,
-  ...
+  ...,
+  size = c(7, 7)
 )
 }
 \arguments{
@@ -24,6 +25,8 @@ that every set shares, as long as each set has another.}
 \item{exponentiate}{\verb{<flag>} Show a forest's effects as odds ratios?}
 
 \item{...}{Must be empty.}
+
+\item{size}{\verb{<double>} The width and height, in inches, that the plot is laid out for.}
 }
 \value{
 A ggplot. \code{plot()} takes the same arguments as \code{autoplot()}.
@@ -33,6 +36,13 @@ A small screen is drawn as a forest plot. A large one is drawn as a Manhattan pl
 least p-values labelled and each point facing the way of its effect. Both mark adjusted p-values
 under 0.05 in blue, and fits with weak instruments.
 }
+\section{Size}{
+Every plot of this package is laid out for \code{size}. When not all fits there, the panels keep their
+room and the text gives way: the type shrinks, a forest drops its p-values and then its other
+numbers, and long names lose their middle. To get these back, give a larger \code{size}, and save the
+plot at that size.
+}
+
 \examples{
 lipids <- mvmr_example()
 screen <- mvmr_screen(lipids, list(c("LDL", "HDL"), c("LDL", "TG")), methods = c("ivw", "srivw"))

@@ -5,12 +5,14 @@
 \alias{autoplot.mvmr_study}
 \title{Plot a simulation study}
 \usage{
-\method{autoplot}{mvmr_study}(object, ...)
+\method{autoplot}{mvmr_study}(object, ..., size = c(7, 7))
 }
 \arguments{
 \item{object}{\verb{<mvmr_study>} From \code{\link[=mvmr_study]{mvmr_study()}}, or some of its rows.}
 
 \item{...}{Must be empty.}
+
+\item{size}{\verb{<double>} The width and height, in inches, that the plot is laid out for.}
 }
 \value{
 A ggplot. \code{plot()} takes the same arguments as \code{autoplot()}.
@@ -18,8 +20,16 @@ A ggplot. \code{plot()} takes the same arguments as \code{autoplot()}.
 \description{
 Draws each method's bias, root mean squared error, coverage and power, for each exposure. Bars
 span two Monte Carlo standard errors each way, and dashed lines mark no bias and the nominal
-coverage.
+coverage. When there is no room for a row for each method and exposure, colours tell the methods
+apart.
 }
+\section{Size}{
+Every plot of this package is laid out for \code{size}. When not all fits there, the panels keep their
+room and the text gives way: the type shrinks, a forest drops its p-values and then its other
+numbers, and long names lose their middle. To get these back, give a larger \code{size}, and save the
+plot at that size.
+}
+
 \examples{
 design <- mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")
 plot(mvmr_study(design, c("ivw", "mrbee", "srivw"), reps = 500, seed = 1))

@@ -5,11 +5,6 @@ layer_of <- function(plot, geom) {
   ggplot2::layer_data(plot, which(drawn)[1])
 }
 
-expect_draws <- function(plot) {
-  withr::local_pdf(NULL)
-  testthat::expect_silent(ggplot2::ggplotGrob(plot))
-}
-
 test_that("a small screen is a forest of the exposures that tell its sets apart", {
   screen <- mvmr_screen(mvmr_example(), list(c("LDL", "HDL"), c("LDL", `{TG}` = "TG")))
   plot <- plot(screen)
@@ -31,7 +26,7 @@ test_that("a large screen is a Manhattan plot, with its findings labelled", {
   expect_length(heights, 39 * 3)
   expect_true(all(is.finite(heights)))
   expect_equal(sort(heights)[1:100], sort(-log10(screen$p.value))[1:100])
-  expect_true(all(c(" y1 ", " y2 ") %in% layer_of(plot, "GeomText")$label))
+  expect_true(all(c("y1", "y2") %in% layer_of(plot, "GeomText")$label))
   expect_match(plot$labels$caption, "Failed, not shown: 3")
   expect_draws(plot)
 })
