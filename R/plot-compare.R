@@ -28,14 +28,14 @@ autoplot.mvmr_comparison <- function(object, exponentiate = FALSE, # nolint: obj
   unconverged <- vapply(fits, function(fit) isFALSE(fit$converged), NA)
   is_srivw <- vapply(fits, function(fit) identical(fit$method, "srivw"), NA)
   rows$label <- method_labels(object, rows$method)
-  rows$suffix <- ifelse(unconverged, "*", "")
+  rows$suffix <- paste0(score_marks(rows), ifelse(unconverged, "*", ""))
   rows$colour <- ifelse(is_srivw, plot_colours[["accent"]], plot_colours[["ink"]])
   frame <- plot_frame(
     size,
     title = paste("Effects on", attr(object, "outcome")),
-    subtitle = instrument_summary(rows$n_snps[[1L]], rows$strength[[1L]]),
+    subtitle = instrument_summary(rows$n_snps[[1L]], rows$strength[[1L]], table_noun(object)),
     caption = c(if (any(unconverged)) "* Did not converge.", failure_caption(rows, "label")),
-    x = effect_title(exponentiate, attr(object, "level"))
+    x = effect_title(exponentiate, attr(object, "level"), rows[["interval"]])
   )
   notes <- sprintf("Conditional F %.1f", rows$conditional_f[!duplicated(rows$panel)])
   table_forest(rows, exponentiate, frame, notes, ncol)

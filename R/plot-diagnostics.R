@@ -31,7 +31,7 @@ autoplot.mvmr_heterogeneity <- function(object, ..., size = c(7, 7)) {
       "Q = %.1f on %d df, p-value %s", test$statistic, test$df, format_p(test$p.value)
     ),
     caption = "The dashed line is the Bonferroni limit at 0.05.",
-    x = "SNP, in the order of the data", y = "Share of Q"
+    x = paste0("Each ", table_noun(object), ", in the order of the data"), y = "Share of Q"
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     guide_line(y = limit) +
@@ -54,7 +54,7 @@ autoplot.mvmr_residuals <- function(object, ..., size = c(7, 7)) {
   )
   frame <- plot_frame(
     size, "Residuals",
-    subtitle = sprintf("Outliers: %d of %s SNPs", sum(rows$outlier), format_count(nrow(rows))),
+    subtitle = paste("Outliers:", sum(rows$outlier), "of", count_of(nrow(rows), table_noun(object))),
     x = "Normal quantile", y = "Standardised residual"
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
@@ -78,10 +78,11 @@ autoplot.mvmr_leave_one_out <- function(object, ..., size = c(7, 7)) {
   )
   terms <- levels(points$panel)
   full <- data.frame(panel = in_order(terms), y = unname(attr(object, "full")[terms]))
+  noun <- table_noun(object)
   frame <- plot_frame(
-    size, "Leaving one SNP out", "The line is the estimate from all SNPs",
+    size, paste("Leaving one", noun, "out"), paste0("The line is the estimate from all ", noun, "s"),
     caption = failure_caption(rows, "snp"),
-    x = "SNP left out, in the order of the data", y = "Estimate and interval"
+    x = paste("The", noun, "left out, in the order of the data"), y = "Estimate and interval"
   )
   layout <- grid_layout(terms, frame, aspect = 2.5)
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
@@ -114,7 +115,8 @@ autoplot.mvmr_sensitivity <- function(object, ..., size = c(7, 7)) {
     caption = c(
       if (any(weak)) "Hollow, in orange: strength under 7.", failure_caption(rows, "correlation")
     ),
-    x = paste("Assumed error correlation of", pair), y = effect_title(FALSE, attr(object, "level"))
+    x = paste("Assumed error correlation of", pair),
+    y = effect_title(FALSE, attr(object, "level"), rows[["interval"]])
   )
   layout <- grid_layout(levels(rows$panel), frame)
   ggplot2::ggplot(

@@ -42,14 +42,19 @@ fit_forest <- function(fit, inference, level, exponentiate, size) {
     table,
     label = table$term, suffix = "", panel = factor(""), colour = plot_colours[["accent"]]
   )
+  aside <- length(fit[["invalid"]])
   frame <- plot_frame(
     size,
     title = paste("Effects on", fit$data$outcome),
     subtitle = paste0(
-      method_label(fit$method, fit$options), ": ", instrument_summary(fit$n_snps, fit$strength)
+      method_label(fit$method, fit$options), ": ",
+      instrument_summary(fit$n_snps, fit$strength, row_noun(fit$data))
     ),
-    caption = if (!fit$converged) "The method did not converge.",
-    x = effect_title(exponentiate, level, inference$method == "score")
+    caption = c(
+      if (aside > 0L) paste(count_of(aside, row_noun(fit$data)), "set aside as invalid."),
+      if (!fit$converged) "The method did not converge."
+    ),
+    x = effect_title(exponentiate, level, inference$method)
   )
   forest_plot(rows, pieces, exponentiate, frame)
 }

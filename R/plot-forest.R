@@ -151,15 +151,22 @@ effect_scale <- function(exponentiate, inches) {
   )
 }
 
-# `score` says, for each estimate or for all, whether its interval is a score set.
-effect_title <- function(exponentiate, level, score = FALSE) {
-  interval <- paste(c("CI", "score set")[sort(unique(score)) + 1L], collapse = " or ")
+# `intervals` has the kind of each estimate's interval, or is NULL when all are Wald's.
+effect_title <- function(exponentiate, level, intervals) {
+  score <- intervals %in% "score"
+  interval <- if (!any(score)) "CI" else if (all(score)) "score set" else "CI or score set"
   sprintf("%s (%g%% %s)", if (exponentiate) "Odds ratio" else "Estimate", 100 * level, interval)
 }
 
-instrument_summary <- function(n_snps, strength, noun = "SNP") {
+instrument_summary <- function(n_snps, strength, noun) {
   paste0(
-    format_count(n_snps), " ", noun, if (n_snps != 1L) "s", ", instrument strength ",
-    format_strength(strength), if (strength < weak_strength) " (weak)"
+    count_of(n_snps, noun), ", instrument strength ", format_strength(strength),
+    if (strength < weak_strength) " (weak)"
   )
+}
+
+# Marks the rows that are score sets, when others are not.
+score_marks <- function(rows) {
+  score <- rows[["interval"]] %in% "score"
+  if (!all(score)) ifelse(score, " (score)", "")
 }

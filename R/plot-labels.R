@@ -29,6 +29,7 @@ wrap_label <- function(x, width = 28L) {
 fit_labels <- function(x, inches, points, lines = 1L) {
   x <- gsub("[[:cntrl:]]", " ", as.character(x))
   full <- unique(x)
+  at <- match(x, full)
   fit <- function(labels, head) {
     vapply(labels, fit_label, "", inches, points, lines, head, USE.NAMES = FALSE)
   }
@@ -44,7 +45,7 @@ fit_labels <- function(x, inches, points, lines = 1L) {
   }
   alike <- which(short %in% short[duplicated(short)])
   short[alike] <- fit(sprintf("[%d] %s", alike, full[alike]), 0.85)
-  short[match(x, full)]
+  short[at]
 }
 
 # `head` is the share of a shortened label that comes from its start.
@@ -127,7 +128,7 @@ place_labels <- function(x, y, width, height) {
   for (i in seq_along(width)) {
     gap <- 0.012 / width[[i]] + 0.04
     hjust <- c(-gap, 1 + gap, x[[i]], x[[i]])
-    vjust <- c(0.5, 0.5, -0.6, 1.6)
+    vjust <- c(0.5, 0.5, -0.25, 1.25)
     left <- x[[i]] - hjust * width[[i]]
     right <- left + width[[i]]
     middle <- y[[i]] + (0.5 - vjust) * height
@@ -144,5 +145,7 @@ place_labels <- function(x, y, width, height) {
     best <- which(free)[which.min(hidden[free])][1L]
     placed[i, ] <- c(hjust[best], vjust[best])
   }
+  # Text is justified by the height of its capitals, not of its line.
+  placed$vjust <- 0.5 + 1.75 * (placed$vjust - 0.5)
   placed
 }

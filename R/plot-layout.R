@@ -125,3 +125,8 @@ panel_axes <- function(layout, panels, frame, x = number_scale("x", layout$width
 point_size <- function(layout) {
   min(0.5 * sqrt(layout$width * layout$height), 1)
 }
+
+# What a row of a table's data is; tables of format version 1 do not say.
+table_noun <- function(table) {
+  c(attr(table, "noun"), "SNP")[[1L]]
+}

@@ -41,7 +41,8 @@ autoplot.mvmr_screen <- function(object, terms = NULL, # nolint: object_name.
     return(screen_manhattan(rows, frame))
   }
   check_limit(nrow(rows), 500, "estimates in a forest plot", call)
-  screen_forest(rows, exponentiate, frame(x = effect_title(exponentiate, attr(object, "level"))))
+  title <- effect_title(exponentiate, attr(object, "level"), rows[["interval"]])
+  screen_forest(rows, exponentiate, frame(x = title))
 }
 
 # The exposures that all sets share, if they only serve to adjust each set's others.
@@ -83,7 +84,8 @@ screen_forest <- function(rows, exponentiate, frame) {
   rows$panel <- in_order(if (by_outcome) effect else if (by_set) rows$set else "")
   rows$label <- if (by_outcome) rows$outcome else rows$term
   rows$suffix <- paste0(
-    if (varies(rows$method)) paste0(", ", fit_labels(rows$method, 1.1, 9)), ifelse(rows$weak, "*", "")
+    if (varies(rows$method)) paste0(", ", fit_labels(rows$method, 1.1, 9)), score_marks(rows),
+    ifelse(rows$weak, "*", "")
   )
   rows$colour <- ifelse(rows$found, plot_colours[["accent"]], plot_colours[["ink"]])
   table_forest(rows[order(rows$panel, in_order(rows$label)), ], exponentiate, frame)

@@ -62,6 +62,7 @@ expect_legible <- function(plot, panel, points, size = c(7, 7), info = NULL) {
   meets <- outer(text$left, text$right, "<") & outer(text$top, text$bottom, "<")
   faults <- c(
     if (any(measured$panel < panel)) paste("panels of", toString(round(measured$panel, 2))),
+    if ("NA" %in% text$text) "NA",
     sprintf("small: %s", text$text[text$points < points]),
     sprintf("clipped: %s", text$text[text$clipped]),
     sprintf("overlapping: %s", text$text[rowSums(meets & t(meets)) > 1])

@@ -75,6 +75,10 @@ test_that("shortened labels stay apart, and short ones stay as they are", {
       expect_lte(max(count_lines(short)), lines)
     }
   }
+  expect_identical(
+    fit_labels(long_names[c(1, 6)], 2.5, 8),
+    c("Concentration of very large...", "Concentration of very small...")
+  )
   text <- c("{x}", "a^2 <b>", "=1+1", "NA", "")
   expect_identical(fit_labels(text, 1, 8), text)
 })
