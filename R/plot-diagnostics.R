@@ -54,7 +54,7 @@ autoplot.mvmr_residuals <- function(object, ..., size = c(7, 7)) {
   )
   frame <- plot_frame(
     size, "Residuals",
-    subtitle = paste("Outliers:", sum(rows$outlier), "of", count_of(nrow(rows), table_noun(object))),
+    paste("Outliers:", sum(rows$outlier), "of", count_of(nrow(rows), table_noun(object))),
     x = "Normal quantile", y = "Standardised residual"
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
@@ -80,7 +80,8 @@ autoplot.mvmr_leave_one_out <- function(object, ..., size = c(7, 7)) {
   full <- data.frame(panel = in_order(terms), y = unname(attr(object, "full")[terms]))
   noun <- table_noun(object)
   frame <- plot_frame(
-    size, paste("Leaving one", noun, "out"), paste0("The line is the estimate from all ", noun, "s"),
+    size, paste("Leaving one", noun, "out"),
+    subtitle = paste0("The line is the estimate from all ", noun, "s"),
     caption = failure_caption(rows, "snp"),
     x = paste("The", noun, "left out, in the order of the data"), y = "Estimate and interval"
   )
@@ -91,7 +92,9 @@ autoplot.mvmr_leave_one_out <- function(object, ..., size = c(7, 7)) {
       colour = "grey87", na.rm = TRUE
     ) +
     ggplot2::geom_hline(ggplot2::aes(yintercept = .data$y), full, linewidth = 0.3) +
-    ggplot2::geom_point(colour = plot_colours[["accent"]], size = point_size(layout), na.rm = TRUE) +
+    ggplot2::geom_point(
+      colour = plot_colours[["accent"]], size = point_size(layout), na.rm = TRUE
+    ) +
     name_points(points, layout, findInterval(layout$width * layout$height, c(0, 1, 2.5))) +
     panel_axes(layout, terms, frame)
 }
@@ -119,9 +122,8 @@ autoplot.mvmr_sensitivity <- function(object, ..., size = c(7, 7)) {
     y = effect_title(FALSE, attr(object, "level"), rows[["interval"]])
   )
   layout <- grid_layout(levels(rows$panel), frame)
-  ggplot2::ggplot(
-    rows[is.na(rows$error), ], ggplot2::aes(.data$correlation, .data$estimate, colour = .data$colour)
-  ) +
+  rows <- rows[is.na(rows$error), ]
+  ggplot2::ggplot(rows, ggplot2::aes(.data$correlation, .data$estimate, colour = .data$colour)) +
     guide_line(y = 0) +
     ggplot2::geom_linerange(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)) +
     ggplot2::geom_point(ggplot2::aes(shape = .data$shape), size = 2 * point_size(layout)) +
@@ -158,10 +160,11 @@ autoplot.mvmr_path <- function(object, ..., size = c(7, 7)) {
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
   dot <- point_size(layout)
+  chosen <- rows[rows$chosen, ]
   ggplot2::ggplot(rows, ggplot2::aes(.data$position, .data$value)) +
-    guide_line(x = unique(rows$position[rows$chosen])) +
+    guide_line(x = unique(chosen$position)) +
     ggplot2::geom_point(colour = plot_colours[["accent"]], size = dot) +
-    ggplot2::geom_point(data = rows[rows$chosen, ], colour = plot_colours[["alert"]], size = 3 * dot) +
+    ggplot2::geom_point(data = chosen, colour = plot_colours[["alert"]], size = 3 * dot) +
     panel_axes(layout, levels(rows$panel), frame, axis)
 }
 

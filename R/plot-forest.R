@@ -18,7 +18,8 @@ forest_plot <- function(rows, pieces, exponentiate, frame, notes = NULL, ncol = 
     if (nrow(data) > 0L) ggplot2::geom_segment(mapping, data, linewidth = 0.6 * scale, ...)
   }
   arrow <- ggplot2::arrow(length = ggplot2::unit(2 * scale, "mm"), type = "closed")
-  numbers <- if (is.null(layout$text)) ggplot2::waiver() else ggplot2::dup_axis(labels = layout$text)
+  numbers <- ggplot2::waiver()
+  if (!is.null(layout$text)) numbers <- ggplot2::dup_axis(labels = layout$text)
   ggplot2::ggplot(rows, ggplot2::aes(y = .data$position, colour = .data$colour)) +
     ggplot2::geom_blank() +
     guide_line(x = as.double(exponentiate)) +

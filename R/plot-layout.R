@@ -13,14 +13,15 @@ plot_frame <- function(size, title, subtitle = NULL, caption = NULL, x = NULL, y
     if (length(text) > 0L) fit_labels(paste(text, collapse = " "), inches, points, lines)
   }
   texts <- list(
-    title = fit(title, 13.2, 2L), subtitle = fit(subtitle, 9.9, 2L), caption = fit(caption, 8.8, 4L),
-    x = fit(x, 10, 2L, width - 1)
+    title = fit(title, 13.2, 2L), subtitle = fit(subtitle, 9.9, 2L),
+    caption = fit(caption, 8.8, 4L), x = fit(x, 10, 2L, width - 1)
   )
   lines <- vapply(texts, function(text) sum(count_lines(text)), 0)
   list(
     labs = do.call(ggplot2::labs, c(texts, list(y = y)), quote = TRUE),
     width = width - if (is.null(y)) 0 else 0.22,
-    height = size[[2L]] - 0.16 - sum(lines * line_inches(c(13.2, 9.9, 8.8, 10)) + 0.06 * (lines > 0))
+    height = size[[2L]] - 0.16 - sum(lines * line_inches(c(13.2, 9.9, 8.8, 10))) -
+      0.06 * sum(lines > 0)
   )
 }
 
@@ -45,7 +46,7 @@ grid_layout <- function(headings, frame, aspect = 1.4) {
   n <- length(headings)
   plans <- data.frame(ncol = seq_len(n))
   plans$nrow <- ceiling(n / plans$ncol)
-  plans$points <- c(9, 8, 7, 6)[findInterval(n * 40 / (frame$width * frame$height), c(0, 7, 18, 30))]
+  plans$points <- 6 + findInterval(frame$width * frame$height / n, c(1.3, 2.2, 5.7))
   plans$width <- pmax(frame$width / plans$ncol - panel_gap - 0.06 * plans$points, 0.2)
   cell <- (frame$height - 0.2) / plans$nrow
   longest <- max(text_inches(headings, heading_points(plans$points[[1L]])))

@@ -41,8 +41,8 @@ measure_plot <- function(plot, size = c(7, 7)) {
   inches <- function(nodes, name) as.double(sub("px", "", xml2::xml_attr(nodes, name))) / 72
   points <- as.double(sub(".*font-size: ([0-9.]+)px.*", "\\1", xml2::xml_attr(nodes, "style")))
   width <- inches(nodes, "textLength")
-  anchor <- c(start = 0, middle = 0.5, end = 1)[xml2::xml_attr(nodes, "text-anchor", default = "start")]
-  left <- inches(nodes, "x") - anchor * width
+  anchor <- xml2::xml_attr(nodes, "text-anchor", default = "start")
+  left <- inches(nodes, "x") - c(start = 0, middle = 0.5, end = 1)[anchor] * width
   clips <- xml2::xml_find_all(page, "//clipPath")
   group <- xml2::xml_attr(xml2::xml_find_first(nodes, "ancestor::g[@clip-path]"), "clip-path")
   at <- match(group, sprintf("url(#%s)", xml2::xml_attr(clips, "id")))

@@ -48,7 +48,8 @@ test_that("a forest gives up text before room, and a larger size brings it back"
   expect_false(any(grepl("...", large, fixed = TRUE)))
   expect_identical(sum(grepl(",  p ", large, fixed = TRUE)), 30L)
 
-  text <- expect_legible(plot(mvmr_compare(draw_data(1, k = 4), methods = seven_quick)), c(2, 0.8), 7)
+  comparison <- mvmr_compare(draw_data(1, k = 4), methods = seven_quick)
+  text <- expect_legible(plot(comparison), c(2, 0.8), 7)
   expect_identical(sum(grepl(",  p ", text, fixed = TRUE)), 28L)
   expect_error(plot(fit, size = 7), class = "srivw_error_argument")
 })
