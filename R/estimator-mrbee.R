@@ -31,22 +31,14 @@ mrbee_options <- function(overlap = FALSE, call) {
   list(overlap = overlap)
 }
 
-#' @param numbers `<list>` The core's results.
-#' @param data `<mvmr_data>` The data.
-#' @noRd
 finish_mrbee <- function(numbers, data) {
-  numbers$kept <- numbers$kept == 1
-  numbers$outliers <- if (all(numbers$kept)) character() else snp_labels(data)[!numbers$kept]
-  numbers
+  name_set_aside(numbers, data, "outliers")
 }
 
-#' @param fit `<mvmr_fit>` A fit by this method.
-#' @noRd
 describe_mrbee <- function(fit) {
-  count <- length(fit$outliers)
   c(
-    Pleiotropy = "outlying SNPs are left out",
-    `SNPs left out` = if (count == 0L) "none" else paste0(count, ": ", list_some(fit$outliers)),
+    Pleiotropy = sprintf("outlying %ss are left out", row_noun(fit$data)),
+    describe_set_aside(fit, fit$outliers),
     Cap = if (fit$capped) "the estimates were cut to 3 times the length of their start",
     describe_errors(fit)
   )

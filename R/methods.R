@@ -3,8 +3,9 @@
 #' Each entry has a `label` for people; `options`, which checks the method's arguments; `describe`,
 #' which gives a fit's printed assumptions; `score`, whether its model is that of the score sets;
 #' `cost`, its rough time in SRIVW fits given its options, which sizes a study's chunks; and
-#' perhaps `random`, when it needs a seed, `bind`, when its options refer to exposures, and
-#' `finish`, when the core's results need names. R reads this file after the `estimator-` ones.
+#' perhaps `random`, when it needs a seed, `bind`, when its options refer to exposures, `complete`,
+#' when the data can supply an option, `finish`, when the core's results need names, and `cautions`,
+#' when it has warnings of its own. R reads this file after the `estimator-` ones.
 #'
 #' @noRd
 method_table <- list(
@@ -35,6 +36,15 @@ method_table <- list(
   qmin = list(
     label = "Q-minimiser", options = qmin_options, describe = describe_qmin, score = TRUE,
     cost = function(options) 40
+  ),
+  cml = list(
+    label = "MVMR-cML", options = cml_options, describe = describe_cml, score = FALSE,
+    cost = function(options) 300 + 30 * options$perturbations, random = TRUE,
+    complete = complete_cml, finish = finish_cml, cautions = cml_cautions
+  ),
+  lasso = list(
+    label = "MV-Lasso", options = egger_options, describe = describe_lasso, score = FALSE,
+    cost = function(options) 40, bind = bind_egger, finish = finish_lasso
   )
 )
 
@@ -42,10 +52,12 @@ method_table <- list(
 #'
 #' Describes a method for [mvmr_compare()], [mvmr_screen()] and [mvmr_study()].
 #'
-#' @param name `<string>` One of `"srivw"`, `"ivw"`, `"egger"`, `"median"`, `"grapple"`, `"mrbee"`
-#'   and `"qmin"`.
+#' @param name `<string>` One of `"srivw"`, `"ivw"`, `"egger"`, `"median"`, `"grapple"`, `"mrbee"`,
+#'   `"qmin"`, `"cml"` and `"lasso"`.
 #' @param ... Named settings of that estimator, such as `pleiotropy = TRUE` for [mvmr_srivw()].
 #'   They are checked at once.
+#' @param n `<double | NULL>` The setting of that name for [mvmr_cml()]. It stands apart, or R would
+#'   take it as short for `name`.
 #' @return An `mvmr_method`: a list with the `name` and the checked `options`.
 #' @export
 #' @examples
@@ -55,10 +67,10 @@ method_table <- list(
 #' )
 #' methods$stable
 #' mvmr_compare(mvmr_example(), methods = methods)
-mvmr_method <- function(name, ...) {
+mvmr_method <- function(name, ..., n = NULL) {
   call <- environment()
   if (missing(name)) name <- NULL
-  new_method(name, list(...), "name", call)
+  new_method(name, c(list(...), if (!is.null(n)) list(n = n)), "name", call)
 }
 
 #' Check a method's name and settings

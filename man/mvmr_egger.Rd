@@ -35,8 +35,10 @@ pleiotropy. \emph{Statistics in Medicine}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_median}()},
 \code{\link{mvmr_mrbee}()},
 \code{\link{mvmr_qmin}()},

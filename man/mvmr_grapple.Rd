@@ -47,8 +47,10 @@ heterogeneous genetic instruments. \emph{PLoS Genetics}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_ivw}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_median}()},
 \code{\link{mvmr_mrbee}()},
 \code{\link{mvmr_qmin}()},

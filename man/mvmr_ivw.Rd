@@ -29,8 +29,10 @@ mvmr_ivw(mvmr_example(), se = "random")
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_median}()},
 \code{\link{mvmr_mrbee}()},
 \code{\link{mvmr_qmin}()},

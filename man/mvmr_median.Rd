@@ -44,9 +44,11 @@ Mendelian randomization. \emph{Statistics in Medicine}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_mrbee}()},
 \code{\link{mvmr_qmin}()},
 \code{\link{mvmr_srivw}()}

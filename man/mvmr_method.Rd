@@ -4,14 +4,17 @@
 \alias{mvmr_method}
 \title{Name an estimator and its settings}
 \usage{
-mvmr_method(name, ...)
+mvmr_method(name, ..., n = NULL)
 }
 \arguments{
-\item{name}{\verb{<string>} One of \code{"srivw"}, \code{"ivw"}, \code{"egger"}, \code{"median"}, \code{"grapple"}, \code{"mrbee"}
-and \code{"qmin"}.}
+\item{name}{\verb{<string>} One of \code{"srivw"}, \code{"ivw"}, \code{"egger"}, \code{"median"}, \code{"grapple"}, \code{"mrbee"},
+\code{"qmin"}, \code{"cml"} and \code{"lasso"}.}
 
 \item{...}{Named settings of that estimator, such as \code{pleiotropy = TRUE} for \code{\link[=mvmr_srivw]{mvmr_srivw()}}.
 They are checked at once.}
+
+\item{n}{\verb{<double | NULL>} The setting of that name for \code{\link[=mvmr_cml]{mvmr_cml()}}. It stands apart, or R would
+take it as short for \code{name}.}
 }
 \value{
 An \code{mvmr_method}: a list with the \code{name} and the checked \code{options}.

@@ -39,9 +39,11 @@ randomization method. \emph{Human Genetics and Genomics Advances}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_median}()},
 \code{\link{mvmr_qmin}()},
 \code{\link{mvmr_srivw}()}

@@ -40,9 +40,11 @@ conditions. \emph{Econometrica}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_median}()},
 \code{\link{mvmr_mrbee}()},
 \code{\link{mvmr_srivw}()}

@@ -64,9 +64,11 @@ randomization. \emph{Biometrika}. \doi{10.1093/biomet/asaf053}
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},
+\code{\link{mvmr_lasso}()},
 \code{\link{mvmr_median}()},
 \code{\link{mvmr_mrbee}()},
 \code{\link{mvmr_qmin}()}

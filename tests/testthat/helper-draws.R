@@ -42,7 +42,8 @@ muffle <- function(code) {
 every_estimator <- list(
   srivw = mvmr_srivw, ivw = mvmr_ivw, egger = mvmr_egger,
   median = function(...) mvmr_median(..., draws = 50, seed = 1),
-  grapple = mvmr_grapple, mrbee = mvmr_mrbee, qmin = mvmr_qmin
+  grapple = mvmr_grapple, mrbee = mvmr_mrbee, qmin = mvmr_qmin,
+  cml = function(...) mvmr_cml(..., n = 1e5, perturbations = 20, seed = 1), lasso = mvmr_lasso
 )
 
 # Differences are judged one by one, the estimates' in standard errors.
@@ -67,4 +68,17 @@ plot_text <- function(plot) {
     )
   }
   unname(labels(ggplot2::ggplotGrob(plot)))
+}
+
+# Adds direct effects on the outcome, in SDs of its estimates, in the direction of the first exposure.
+plant_invalid <- function(data, rows, size = 12) {
+  direct <- size * sign(data$beta_exposure[rows, 1]) * data$se_outcome[rows]
+  data$beta_outcome[rows] <- data$beta_outcome[rows] + direct
+  data
+}
+
+flip_alleles <- function(data, flip = rep_len(c(-1, 1, -1), length(data$beta_outcome))) {
+  data$beta_exposure <- data$beta_exposure * flip
+  data$beta_outcome <- data$beta_outcome * flip
+  data
 }

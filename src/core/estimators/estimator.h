@@ -49,6 +49,8 @@ Estimator make_median(const Options& options);
 Estimator make_grapple(const Options& options);
 Estimator make_mrbee(const Options& options);
 Estimator make_qmin(const Options& options);
+Estimator make_cml(const Options& options);
+Estimator make_lasso(const Options& options);
 
 }  // namespace srivw
 

@@ -4,6 +4,7 @@
 #include "core/common/error.h"
 #include "core/common/linalg.h"
 #include "core/estimators/estimator.h"
+#include "core/estimators/kept.h"
 #include "core/estimators/loss.h"
 
 // MRBEE's iterative outlier removal (Lorincz-Comi et al. 2024), with that package's defaults.
@@ -31,25 +32,6 @@ double kept_mad(const Vector& values, const Vector& kept) {
     if (kept(j) != 0) some(i++) = values(j);
   }
   return 1.4826 * median((some.array() - median(some)).abs());
-}
-
-// Weighted cross-products of (x, y), less their noise when a correlation is given.
-Matrix weighted_moments(const Problem& problem, const Vector& weight, const Matrix* correlation) {
-  const Index traits = problem.exposures() + 1;
-  const Index square = traits * traits;
-  const Vector sums = sum_blocks(
-      problem.data(), problem.execution(), traits, 2 * square,
-      [&](const Block& block, double* out) {
-        std::copy_n(weight.data() + block.first, block.snps, block.weight);
-        add_weighted_gram(block.effect, traits, block.weight, block, block.scratch, out);
-        if (correlation == nullptr) return;
-        add_weighted_gram(block.se, traits, block.weight, block, block.scratch, out + square);
-      });
-  Matrix moments = from_lower(sums.data(), traits);
-  if (correlation != nullptr) {
-    moments -= from_lower(sums.data() + square, traits).cwiseProduct(*correlation);
-  }
-  return moments;
 }
 
 Vector huber_regression(const Problem& problem) {
