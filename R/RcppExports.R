@@ -57,8 +57,8 @@ core_multiply_add <- function(rounds) {
     .Call(`_srivw_core_multiply_add`, rounds)
 }
 
-core_score <- function(data, pleiotropy, overlap, positions, null_values, quantile) {
-    .Call(`_srivw_core_score`, data, pleiotropy, overlap, positions, null_values, quantile)
+core_score <- function(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse = FALSE) {
+    .Call(`_srivw_core_score`, data, pleiotropy, overlap, positions, null_values, quantile, winners_curse)
 }
 
 core_draw <- function(design, seed, replicate) {

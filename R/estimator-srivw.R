@@ -11,6 +11,17 @@
 #' package's rule, supported by simulation and not by the paper; it has neither fault. A fit by the
 #' published rule computes the stable one too, and warns when they disagree.
 #'
+#' @section The winner's curse:
+#' When the same GWAS chose the SNPs and estimated their effects, those whose errors happened to be
+#' large were the ones kept, and intervals can cover far less than they claim. The paper assumes a
+#' separate selection sample. `winners_curse = TRUE` is this package's correction, supported by
+#' simulation: each SNP gets a weight that falls to zero where it would have been left out, and the
+#' bias that remains has a closed form. Standard errors grow. Strength, score sets and diagnostics
+#' follow the weights; conditional F, which judges MV-IVW, does not.
+#'
+#' The data must record the selection. [mvmr_prepare()] records the threshold and the clumping. For
+#' other data, `selected_at` declares the threshold, which removes about half of the bias.
+#'
 #' @param data `<mvmr_data | any>` Harmonised summary statistics of independent SNPs, in any form
 #'   that [as_mvmr_data()] takes.
 #' @param ... Passed to [as_mvmr_data()]: `exposures`, `outcome`, `error_cor` and the like.
@@ -22,8 +33,12 @@
 #' @param tuning `<string>` The rule that chooses `phi`: `"paper"` or `"stable"`.
 #' @param phi `<double | NULL>` One value, or a grid of up to 1,000 to choose from, in place of the
 #'   rule's grid. It is on that rule's scale. Zero gives the unregularized, debiased estimator.
+#' @param winners_curse `<flag>` Correct for selecting the SNPs in these same data. Left unset, it
+#'   is `FALSE`, with a warning if the correction would move an estimate by over half its standard
+#'   error. With data that record no selection, `TRUE` warns and changes nothing.
 #' @param threads `<integer>` How many threads may be used. It never changes a result.
-#' @return An [mvmr_fit], which also has `phi` and `tau2`.
+#' @return An [mvmr_fit], which also has `phi`, `tau2`, and `winners_curse`: whether that was
+#'   corrected. If so, `snp_weights` has each SNP's weight, from 0 to 1.
 #' @references Wu, Y., Kang, H. and Ye, T. (2025). A more robust approach to multivariable Mendelian
 #'   randomization. *Biometrika*. \doi{10.1093/biomet/asaf053}
 #' @family estimators
@@ -36,16 +51,19 @@
 #' mvmr_srivw(mvmr_example(), pleiotropy = TRUE, tuning = "stable")
 mvmr_srivw <- function(data, ..., pleiotropy = FALSE, overlap = FALSE,
                        tuning = c("paper", "stable"), phi = NULL,
-                       threads = getOption("srivw.threads", 1L)) {
+                       threads = getOption("srivw.threads", 1L), winners_curse = FALSE) {
   call <- environment()
-  options <- srivw_options(pleiotropy, overlap, tuning, phi, call)
+  options <- srivw_options(
+    pleiotropy, overlap, tuning, phi, if (!missing(winners_curse)) winners_curse, call
+  )
   run_estimator("srivw", data, list(...), options, call, !missing(overlap), threads)
 }
 
 #' @inheritParams mvmr_srivw
 #' @param call `<environment>` The user's call.
 #' @noRd
-srivw_options <- function(pleiotropy = FALSE, overlap = FALSE, tuning = "paper", phi = NULL, call) {
+srivw_options <- function(pleiotropy = FALSE, overlap = FALSE, tuning = "paper", phi = NULL,
+                          winners_curse = NULL, call) {
   check_flag(pleiotropy, "pleiotropy", call)
   check_flag(overlap, "overlap", call)
   if (!is.null(phi)) {
@@ -54,10 +72,16 @@ srivw_options <- function(pleiotropy = FALSE, overlap = FALSE, tuning = "paper",
     }
     phi <- as.double(phi)
   }
-  list(
+  options <- list(
     pleiotropy = pleiotropy, overlap = overlap,
     tuning = match_choice(tuning, c("paper", "stable"), "tuning", call), phi = phi
   )
+  # Absent when unset, as it is in methods and checkpoints of format version 1.
+  if (!is.null(winners_curse)) {
+    check_flag(winners_curse, "winners_curse", call)
+    options$winners_curse <- winners_curse
+  }
+  options
 }
 
 #' @param fit `<mvmr_fit>` A fit by this method.

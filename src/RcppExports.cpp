@@ -173,8 +173,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_score
-SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile);
-RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP) {
+SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile, bool winners_curse);
+RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP, SEXP winners_curseSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
@@ -183,7 +183,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<int>& >::type positions(positionsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type null_values(null_valuesSEXP);
     Rcpp::traits::input_parameter< double >::type quantile(quantileSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_score(data, pleiotropy, overlap, positions, null_values, quantile));
+    Rcpp::traits::input_parameter< bool >::type winners_curse(winners_curseSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -241,7 +242,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_select_vector_path", (DL_FUNC) &_srivw_core_select_vector_path, 1},
     {"_srivw_core_sweep", (DL_FUNC) &_srivw_core_sweep, 2},
     {"_srivw_core_multiply_add", (DL_FUNC) &_srivw_core_multiply_add, 1},
-    {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 6},
+    {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 7},
     {"_srivw_core_draw", (DL_FUNC) &_srivw_core_draw, 3},
     {"_srivw_core_study", (DL_FUNC) &_srivw_core_study, 6},
     {"_srivw_core_normals", (DL_FUNC) &_srivw_core_normals, 2},

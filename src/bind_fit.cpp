@@ -1,4 +1,4 @@
-#include "bind_convert.h"
+#include "bind_selection.h"
 
 namespace {
 
@@ -26,6 +26,10 @@ Rcpp::NumericMatrix by_exposure(const Matrix& values, SEXP names) {
   return result;
 }
 
+bool is_true(SEXP options, const char* name) {
+  return Rf_asLogical(srivw::field(options, name)) == TRUE;
+}
+
 }  // namespace
 
 // The numbers of a fit, or with no method those of instrument strength alone.
@@ -38,7 +42,8 @@ SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, i
     }
     const srivw::ErrorModel errors(srivw::to_correlation(data), view.exposures);
     const srivw::Execution execution = srivw::to_execution(threads);
-    srivw::Problem problem(view, errors, execution);
+    const std::optional<srivw::Selection> selection = srivw::to_selection(data, view);
+    srivw::Problem problem(view, errors, execution, selection ? &*selection : nullptr);
     SEXP names = srivw::exposure_names(data);
     srivw::ListBuilder result;
     if (!method.empty()) {
@@ -52,12 +57,15 @@ SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, i
         result.add(name, std::visit(DetailToR(), value));
       }
     }
-    const srivw::Strength& strength = problem.strength();
+    const bool corrected = selection && is_true(options, "winners_curse");
+    const srivw::Strength& strength =
+        (corrected ? problem.corrected(is_true(options, "overlap")) : problem).strength();
     result.add("n_snps", Rf_ScalarInteger(static_cast<int>(view.snps)));
     result.add("strength", Rf_ScalarReal(strength.value));
     result.add("strength_matrix", by_exposure(strength.matrix, names));
     result.add("eigenvalues", srivw::to_r(Vector(strength.eigenvalues.reverse())));
     result.add("conditional_f", by_exposure(problem.conditional_f(), names));
+    if (corrected) result.add("uncorrected_strength", Rf_ScalarReal(problem.strength().value));
     return result.finish();
   });
 }

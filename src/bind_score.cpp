@@ -1,11 +1,12 @@
 #include "core/inference/score_set.h"
 // This comes after the core's headers, since it brings in R's.
-#include "bind_convert.h"
+#include "bind_selection.h"
 
 // Score sets for the exposures at `positions`, and the statistic at each one's null value.
 // [[Rcpp::export(rng = false)]]
 SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions,
-                const std::vector<double>& null_values, double quantile) {
+                const std::vector<double>& null_values, double quantile,
+                bool winners_curse = false) {
   return srivw::catch_fit_error([&]() -> SEXP {
     const srivw::Data view = srivw::to_data(data);
     std::vector<srivw::Index> exposures;
@@ -15,7 +16,9 @@ SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>
     }
     const srivw::ErrorModel errors(srivw::to_correlation(data), view.exposures);
     const srivw::Execution execution = srivw::to_execution(1);
-    const srivw::Problem problem(view, errors, execution);
+    const std::optional<srivw::Selection> selection = srivw::to_selection(data, view);
+    srivw::Problem plain(view, errors, execution, selection ? &*selection : nullptr);
+    const srivw::Problem& problem = winners_curse ? plain.corrected(overlap) : plain;
     std::vector<double> statistics;
     std::vector<std::vector<double>> bounds;
     for (const srivw::ScoreSet& set :

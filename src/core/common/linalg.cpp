@@ -77,6 +77,12 @@ Spectrum spectrum(const Matrix& a) {
   return trusted ? Spectrum{values, solver.eigenvectors()} : jacobi_spectrum(a);
 }
 
+Spectrum plain_spectrum(const Matrix& a) {
+  const Eigen::SelfAdjointEigenSolver<Matrix> solver(a);
+  if (solver.info() != Eigen::Success) throw_unsolved();
+  return {solver.eigenvalues(), solver.eigenvectors()};
+}
+
 Vector eigenvalues(const Matrix& a) {
   const Eigen::SelfAdjointEigenSolver<Matrix> solver(a, Eigen::EigenvaluesOnly);
   if (solver.info() != Eigen::Success) throw_unsolved();
@@ -90,6 +96,35 @@ Spectrum spectrum(const Matrix& a, const Matrix& metric) {
   Spectrum result = spectrum(sandwich(whiten, a));
   result.vectors = whiten.transpose().lazyProduct(result.vectors).eval();
   return result;
+}
+
+// One-sided Jacobi: rotates pairs of columns until all are orthogonal.
+Singular singular(Matrix a) {
+  const Index size = a.cols();
+  Matrix right = Matrix::Identity(size, size);
+  bool rotated = true;
+  for (int sweep = 0; rotated; ++sweep) {
+    if (sweep == kJacobiSweeps) throw_unsolved();
+    rotated = false;
+    for (Index j = 1; j < size; ++j) {
+      for (Index i = 0; i < j; ++i) {
+        const double first = a.col(i).squaredNorm();
+        const double second = a.col(j).squaredNorm();
+        const double both = a.col(i).dot(a.col(j));
+        if (std::abs(both) <= 1e-14 * std::sqrt(first) * std::sqrt(second)) continue;
+        Eigen::JacobiRotation<double> rotation;
+        rotation.makeJacobi(first, both, second);
+        a.applyOnTheRight(i, j, rotation);
+        right.applyOnTheRight(i, j, rotation);
+        rotated = true;
+      }
+    }
+  }
+  Vector values = a.colwise().norm();
+  for (Index i = 0; i < size; ++i) {
+    if (values(i) > 0) a.col(i) /= values(i);
+  }
+  return {std::move(a), std::move(values), std::move(right)};
 }
 
 std::optional<Matrix> cholesky(const Matrix& a) {

@@ -16,11 +16,25 @@ struct Spectrum {
 // Of a symmetric matrix, possibly indefinite, whose rows may be in very different units.
 Spectrum spectrum(const Matrix& a);
 
+// By the QR algorithm alone: for large matrices in one unit, singular ones too.
+Spectrum plain_spectrum(const Matrix& a);
+
 // Increasing, and accurate relative to the largest in size.
 Vector eigenvalues(const Matrix& a);
 
 // With columns u of `vectors` such that u' metric u = 1 and u' a u is the value.
 Spectrum spectrum(const Matrix& a, const Matrix& metric);
+
+// a = left diag(values) right', with the values in no order. A column of `left` is zero where its
+// value is.
+struct Singular {
+  Matrix left;
+  Vector values;
+  Matrix right;
+};
+
+// Of a square matrix. It is quickest, and keeps small values' digits, when that is near diagonal.
+Singular singular(Matrix a);
 
 // The lower triangular factor, or nothing when `a` is not positive definite.
 std::optional<Matrix> cholesky(const Matrix& a);

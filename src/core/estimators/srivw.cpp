@@ -14,6 +14,7 @@ struct Settings {
   bool overlap;
   bool stable;
   Vector phi;  // The user's candidates, if any.
+  std::optional<bool> winners_curse;
 };
 
 // 0, and exp(i - strength) for i = 0, 0.5, ..., 17.
@@ -30,30 +31,43 @@ Vector stable_grid(double snps, double least) {
   return steps * (snps + std::max(least, 0.0));
 }
 
+// The factors that give R(phi) = (A'A + phi I)^-1 A' in the coordinates of `basis`.
+Singular singular_within(const Matrix& a, const Matrix& basis) {
+  const Matrix half = a.lazyProduct(basis);
+  Singular parts = singular(basis.transpose().lazyProduct(half));
+  return {basis.lazyProduct(parts.left), std::move(parts.values), basis.lazyProduct(parts.right)};
+}
+
 // The estimates R(phi) b along one tuning rule's grid, and the choice among them.
 class Path {
  public:
   Path(const Problem& problem, const Settings& settings, bool stable) : stable_(stable) {
     const Index k = problem.exposures();
-    const auto snps = static_cast<double>(problem.snps());
+    const Moments& moments = problem.moments();
     const Matrix debiased = problem.debiased(settings.overlap);
-    spectrum_ = stable ? spectrum(debiased.topLeftCorner(k, k),
-                                  problem.noise(false).topLeftCorner(k, k) / snps)
-                       : spectrum(debiased.topLeftCorner(k, k));
+    const auto a = debiased.topLeftCorner(k, k);
+    const Matrix symmetric = (a + a.transpose()) / 2;
+    Spectrum parts =
+        stable ? spectrum(symmetric, problem.noise(false).topLeftCorner(k, k) / moments.count)
+               : spectrum(symmetric);
     if (settings.phi.size() > 0) {
       phi_ = settings.phi;
     } else {
-      phi_ = stable ? stable_grid(snps, spectrum_.values(0)) : paper_grid(problem.strength().value);
+      phi_ = stable ? stable_grid(moments.squares, parts.values(0))
+                    : paper_grid(problem.strength().value);
     }
+    factors_ = problem.weights() != nullptr
+                   ? singular_within(a, parts.vectors)
+                   : Singular{parts.vectors, std::move(parts.values), parts.vectors};
     // Every candidate takes the same steps, so equal estimates give equal Q and the first wins.
     candidates_ = {Matrix::Zero(k + 1, size()), Vector::Zero(size())};
     candidates_.theta.row(k).setOnes();
     for (Index i = 0; i < k; ++i) {
-      const double* vector = spectrum_.vectors.col(i).data();
-      const double along = spectrum_.vectors.col(i).dot(debiased.col(k).head(k));
+      const double* vector = factors_.right.col(i).data();
+      const double along = factors_.left.col(i).dot(debiased.col(k).head(k));
       for (Index c = 0; c < size(); ++c) {
         const double step = along * shrink(i, c);
-        for (Index a = 0; a < k; ++a) candidates_.theta(a, c) -= step * vector[a];
+        for (Index row = 0; row < k; ++row) candidates_.theta(row, c) -= step * vector[row];
       }
     }
     if (settings.pleiotropy && !stable) {
@@ -88,22 +102,23 @@ class Path {
   Vector theta() const { return candidates_.theta.col(chosen_); }
   double tau2() const { return tau2_; }
 
-  Matrix covariance(const Matrix& meat) const {
-    Matrix scaled = spectrum_.vectors;
+  // R(phi) at the chosen candidate.
+  Matrix bread() const {
+    Matrix scaled = factors_.right;
     for (Index i = 0; i < scaled.cols(); ++i) scaled.col(i) *= shrink(i, chosen_);
-    return sandwich(scaled.lazyProduct(spectrum_.vectors.transpose()), meat);
+    return scaled.lazyProduct(factors_.left.transpose());
   }
 
   void describe(Fit& fit) const {
     const Index k = fit.estimate.size();
     Matrix table(size(), k + 2);
     table << phi_, q_, -candidates_.theta.topRows(k).transpose();
-    fit.details = {{"phi", phi_(chosen_)}, {"tau2", tau2_}, {"path", table}};
+    fit.details = {{"phi", phi_(chosen_)}, {"tau2", tau2_}, {"path", table}, {"bread", bread()}};
   }
 
  private:
   double shrink(Index i, Index candidate) const {
-    const double value = spectrum_.values(i);
+    const double value = factors_.values(i);
     return value / (value * value + phi_(candidate));
   }
 
@@ -117,7 +132,7 @@ class Path {
   }
 
   bool stable_;
-  Spectrum spectrum_;
+  Singular factors_;
   Vector phi_;
   Candidates candidates_;
   Vector q_;
@@ -151,13 +166,38 @@ Fit fit_srivw(Problem& problem, const Settings& settings, bool details) {
 
   const std::vector<Matrix> meats =
       sum_meat(problem.data(), problem.execution(), problem.correlation(settings.overlap),
-               check ? join(chosen(path), chosen(*check)) : chosen(path));
-  Fit fit{to_beta(path.theta()), path.covariance(meats.front())};
+               check ? join(chosen(path), chosen(*check)) : chosen(path), problem.weights());
+  Fit fit{to_beta(path.theta()), sandwich(path.bread(), meats.front())};
   if (details) path.describe(fit);
   if (check) {
     fit.details.emplace_back("stable_estimate", to_beta(check->theta()));
     fit.details.emplace_back("stable_se",
-                             Vector(check->covariance(meats.back()).diagonal().cwiseSqrt()));
+                             Vector(sandwich(check->bread(), meats.back()).diagonal().cwiseSqrt()));
+  }
+  return fit;
+}
+
+// What a user who left the correction unset would get with it; nothing if that fit fails.
+void add_corrected_estimate(Problem& problem, const Settings& settings, Fit& fit) {
+  try {
+    fit.details.emplace_back(
+        "corrected_estimate",
+        fit_srivw(problem.corrected(settings.overlap), settings, false).estimate);
+  } catch (const FitError&) {
+    return;
+  }
+}
+
+Fit fit_selected(Problem& problem, const Settings& settings, bool details) {
+  const bool correct = problem.is_selected() && settings.winners_curse.value_or(false);
+  Problem& weighted = correct ? problem.corrected(settings.overlap) : problem;
+  Fit fit = fit_srivw(weighted, settings, details);
+  if (!details) return fit;
+  fit.details.emplace_back("winners_curse", correct);
+  if (correct) {
+    fit.details.emplace_back("snp_weights", weighted.weights()->shares());
+  } else if (problem.is_selected() && !settings.winners_curse) {
+    add_corrected_estimate(problem, settings, fit);
   }
   return fit;
 }
@@ -166,11 +206,14 @@ Fit fit_srivw(Problem& problem, const Settings& settings, bool details) {
 
 Estimator make_srivw(const Options& options) {
   const std::vector<double>& phi = options.numbers.at("phi");
-  const Settings settings{options.flag("pleiotropy"), options.flag("overlap"),
-                          options.words.at("tuning") == "stable",
-                          Vector::Map(phi.data(), static_cast<Index>(phi.size()))};
+  Settings settings{options.flag("pleiotropy"), options.flag("overlap"),
+                    options.words.at("tuning") == "stable",
+                    Vector::Map(phi.data(), static_cast<Index>(phi.size())), std::nullopt};
+  if (options.numbers.count("winners_curse") > 0) {
+    settings.winners_curse = options.flag("winners_curse");
+  }
   return [settings](Problem& problem, const Request& request) {
-    return fit_srivw(problem, settings, request.details);
+    return fit_selected(problem, settings, request.details);
   };
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/common/error.h"
 #include "core/common/linalg.h"
 
 namespace srivw {
@@ -15,35 +16,84 @@ constexpr double kFarAbove = 25;
 ScoreStatistic::ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap)
     : Objective(problem),
       pleiotropy_(pleiotropy),
-      inflation_(static_cast<double>(problem.snps()) /
-                 static_cast<double>(problem.snps() - problem.exposures() + 1)),
+      inflation_(problem.moments().count /
+                 (problem.moments().count - static_cast<double>(problem.exposures() - 1))),
       correlation_(problem.correlation(overlap)),
       debiased_(problem.debiased(overlap)) {
   const Index k = problem.exposures();
+  if (pleiotropy && !(inflation_ >= 1 && inflation_ < kInfinity)) {
+    throw FitError("too_few_snps", "The SNPs' weights add up to too little for a score set.");
+  }
+  const Weights* weights = problem.weights();
   const Vector sums = sum_blocks(
       problem.data(), problem.execution(), k, k * k, [&](const Block& block, double* out) {
+        if (weights != nullptr) {
+          column_of(block.weight, block).head(block.snps) *=
+              weights->shares().segment(block.first, block.snps).array().square();
+        }
         add_weighted_gram(block.effect, k, block.weight, block, block.scratch, out);
       });
   weighted_gram_ = from_lower(sums.data(), k);
-  numerator_ = to_direction_form(sandwich(debiased_.leftCols(k), problem.inverse_gram()));
+  numerator_ =
+      to_direction_form(sandwich(debiased_.topRows(k).transpose(), problem.inverse_gram()));
   denominator_ = to_direction_form(problem.noise(overlap));
 }
 
 ScoreStatistic::Variance ScoreStatistic::variance(const Contrast& contrast) const {
   const Index k = problem().exposures();
   const Index used = Contrast::columns(k + 1);
+  const Weights* weights = problem().weights();
   const Vector sums = sum_blocks(
-      problem().data(), problem().execution(), used + k, k * k + 1,
+      problem().data(), problem().execution(), used + k + Weights::columns(weights), k * k + 1,
       [&](const Block& block, double* out) {
         const Contrast::Terms terms = contrast.spread(block, block.scratch);
+        const auto residual = column_of(terms.residual, block);
+        const auto variance = column_of(terms.variance, block);
+        if (const auto weighted = Weights::load(weights, block, block.spare(used + k))) {
+          weighted->aim(contrast, block);
+          if (pleiotropy_) {
+            out[k * k] +=
+                (column_of(weighted->share, block) * (inflation_ * residual.square() - variance) -
+                 residual * column_of(weighted->tilt, block))
+                    .sum();
+          }
+          weighted->apply(terms, block);
+        } else if (pleiotropy_) {
+          out[k * k] += inflation_ * residual.head(block.snps).square().sum() -
+                        variance.head(block.snps).sum();
+        }
         add_weighted_gram(block.effect, k, terms.variance, block, block.spare(used), out);
         add_gram(terms.covariance, k, block, out);
-        if (!pleiotropy_) return;
-        out[k * k] += inflation_ * Vector::Map(terms.residual, block.snps).squaredNorm() -
-                      Vector::Map(terms.variance, block.snps).sum();
       });
   const double tau2 = std::max(sums(k * k), 0.0) / problem().moments().weight;
   return {from_lower(sums.data(), k) + tau2 * weighted_gram_, tau2};
+}
+
+Vector ScoreStatistic::meat_slope(const Contrast& contrast, const Vector& a) const {
+  const Index k = problem().exposures();
+  const Contrast dual(a, correlation_);
+  const Index used = Contrast::columns(k + 1);
+  const Weights* weights = problem().weights();
+  return sum_blocks(
+      problem().data(), problem().execution(), 2 * used + Weights::columns(weights), k + 1,
+      [&](const Block& block, double* out) {
+        const Contrast::Terms own = contrast.spread(block, block.scratch);
+        const Contrast::Terms other = dual.spread(block, block.spare(used));
+        double* mixed = other.variance;  // -a' c, then -h a' u.
+        kernels().mix(own.covariance, k, a.data(), block.rows, mixed);
+        if (const auto weighted = Weights::load(weights, block, block.spare(2 * used))) {
+          weighted->aim(contrast, block);
+          kernels().scale(mixed, 1, weighted->share, block.rows, mixed);
+          kernels().add_scaled(other.residual, 1, weighted->tilt, block.rows, mixed);
+          kernels().scale(other.residual, 1, mixed, block.rows, weighted->tilt);
+          add_weighted_sum(weighted->shift, k + 1, weighted->tilt, block, out);
+          // The residual and `mixed` are adjacent.
+          kernels().scale(other.residual, 2, weighted->share, block.rows, other.residual);
+        }
+        kernels().scale(other.residual, 1, other.residual, block.rows, other.residual);
+        add_weighted_sum(own.covariance, k + 1, other.residual, block, out);
+        add_weighted_sum(other.covariance, k + 1, mixed, block, out);
+      });
 }
 
 // With a = M^-1 g held fixed, the gradient is that of 2 a' g - a' M a.
@@ -57,27 +107,12 @@ double ScoreStatistic::evaluate(const Vector& theta, Vector& gradient) const {
 
   Vector padded = Vector::Zero(k + 1);
   padded.head(k) = *solved;
-  const Contrast dual(padded, correlation_);
-  const Index used = Contrast::columns(k + 1);
-  const Vector meat_slope =
-      sum_blocks(problem().data(), problem().execution(), 2 * used, k + 1,
-                 [&](const Block& block, double* out) {
-                   const Contrast::Terms own = contrast.spread(block, block.scratch);
-                   const Contrast::Terms other = dual.spread(block, block.spare(used));
-                   kernels().scale(other.residual, 1, other.residual, block.rows, other.residual);
-                   add_weighted_sum(own.covariance, k + 1, other.residual, block, out);
-                   auto mixed = Vector::Map(other.variance, block.rows);
-                   mixed.setZero();
-                   for (Index a = 0; a < k; ++a) {
-                     mixed += padded(a) * Vector::Map(own.covariance + a * kBlock, block.rows);
-                   }
-                   add_weighted_sum(other.covariance, k + 1, other.variance, block, out);
-                 });
-  gradient = 2 * (debiased_.lazyProduct(padded) - meat_slope);
+  gradient = 2 * (debiased_.transpose().lazyProduct(padded) - meat_slope(contrast, padded));
   if (parts.tau2 > 0) {
     const double size = solved->dot(weighted_gram_.lazyProduct(*solved));
-    const Vector excess = debiased_.lazyProduct(theta) +
-                          (inflation_ - 1) * problem().moments().effects.lazyProduct(theta);
+    const Vector excess =
+        (debiased_.lazyProduct(theta) + debiased_.transpose().lazyProduct(theta)) / 2 +
+        (inflation_ - 1) * problem().moments().effects.lazyProduct(theta);
     gradient -= (2 * size / problem().moments().weight) * excess;
   }
   return score.dot(*solved);
@@ -87,7 +122,7 @@ Matrix ScoreStatistic::approximate_hessian(const Vector& theta) const {
   const std::optional<Matrix> precision =
       inverse_positive(variance(Contrast(theta, correlation_)).meat);
   if (!precision) return Matrix::Identity(theta.size(), theta.size());
-  return 2 * sandwich(debiased_.leftCols(problem().exposures()), *precision);
+  return 2 * sandwich(debiased_.topRows(problem().exposures()).transpose(), *precision);
 }
 
 Point ScoreStatistic::search(const Matrix& basis, const std::vector<Vector>& warm_starts,

@@ -6,7 +6,8 @@
 namespace srivw {
 
 // S(beta) = g' M(beta, t)^-1 g, where g = b - A beta. Under pleiotropy t = max(tau2(beta), 0), with
-// the squared residuals scaled up for the K - 1 other effects that a test fits to them.
+// the squared residuals scaled up for the K - 1 other effects that a test fits to them. It has the
+// problem's weights, if any.
 class ScoreStatistic : public Objective {
  public:
   ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap);
@@ -28,12 +29,14 @@ class ScoreStatistic : public Objective {
   };
 
   Variance variance(const Contrast& contrast) const;
+  // Half the gradient of a' M a in the contrast, at a fixed tau2; `a` ends in a zero.
+  Vector meat_slope(const Contrast& contrast, const Vector& a) const;
 
   bool pleiotropy_;
   double inflation_;  // p / (p - K + 1).
   const Matrix& correlation_;
   Matrix debiased_;
-  Matrix weighted_gram_;  // The sum of w x x'.
+  Matrix weighted_gram_;  // The sum of h^2 w x x'.
   // S would be close to the ratio of these two forms if all SNPs had the same standard errors.
   Matrix numerator_;
   Matrix denominator_;

@@ -56,6 +56,15 @@ struct SweepPlan {
   const double* coefficients;
 };
 
+// The weights of the winner's curse, for all SNPs.
+struct WeightPlan {
+  const double* share;
+  const double* slope;  // SNPs by selecting traits.
+  Count snps;
+  Count selecting;
+  const double* loadings;  // The error correlations of the selecting traits with each of the K + 1.
+};
+
 struct Kernels {
   const char* name;
   Count group;
@@ -72,6 +81,13 @@ struct Kernels {
   // For a contrast theta of the traits, writes each SNP's residual, its variance, and K + 1 columns
   // of its covariances with the effects. `loadings` is diag(theta) times the error correlation.
   void (*spread)(const Block& block, const double* theta, const double* loadings, double* out);
+  // Writes each SNP's weight, K + 1 columns of its covariances with the z-scores, and K + 1 of
+  // those with the effects. Needs 1 + plan.selecting further columns.
+  void (*weigh)(const Block& block, const WeightPlan& plan, double* out);
+  // out += factor * a, row by row, in each column.
+  void (*add_scaled)(const double* a, Count columns, const double* factor, Count rows, double* out);
+  // out = a times a coefficient for each column.
+  void (*mix)(const double* a, Count columns, const double* coefficients, Count rows, double* out);
   // sums += each candidate's squared residuals over their variances; not finite if a variance is
   // not positive. Needs kWidestVector * (products * kTileVectors + candidates) doubles of scratch.
   void (*sweep)(const Block& block, const SweepPlan& plan, double* sums);

@@ -176,6 +176,15 @@ SRIVW_TARGET inline void scale(const double* a, Count columns, const double* fac
   }
 }
 
+SRIVW_TARGET inline void add_scaled(const double* a, Count columns, const double* factor,
+                                    Count rows, double* out) {
+  for (Count k = 0; k < columns * kBlock; k += kBlock) {
+    for (Count i = 0; i < rows; i += kLanes) {
+      put(out + k + i, get(out + k + i) + get(a + k + i) * get(factor + i));
+    }
+  }
+}
+
 // sums[c * kVectors + n] = the sum over terms t of coefficients[t * kOutputs + c] * columns[t][n].
 template <Count kVectors, Count kOutputs>
 SRIVW_INLINE void combine(const double* columns, Count stride, Count terms,
@@ -187,6 +196,15 @@ SRIVW_INLINE void combine(const double* columns, Count stride, Count terms,
     for (Count e = 0; e < kOutputs * kVectors; ++e) {
       sums[e] += get(columns + e % kVectors * kLanes) * coefficients[e / kVectors];
     }
+  }
+}
+
+SRIVW_TARGET inline void mix(const double* a, Count columns, const double* coefficients, Count rows,
+                             double* out) {
+  for (Count i = 0; i < rows; i += kLanes) {
+    Pack sum;
+    combine<1, 1>(a + i, kBlock, columns, coefficients, &sum);
+    put(out + i, sum);
   }
 }
 
@@ -224,6 +242,44 @@ SRIVW_TARGET inline void spread(const Block& block, const double* theta, const d
     spread_tile<kVectors>(block, row, theta, loadings, out);
   }
   for (; row < block.rows; row += kLanes) spread_tile<1>(block, row, theta, loadings, out);
+}
+
+template <Count kVectors>
+SRIVW_INLINE void weigh_tile(const Block& block, Count row, const WeightPlan& plan,
+                             const double* gradient, double* out) {
+  Pack sums[kVectors];
+  for (Count k = 0; k < block.traits; ++k) {
+    combine<kVectors, 1>(gradient + row, kBlock, plan.selecting, plan.loadings + k * plan.selecting,
+                         sums);
+    SRIVW_UNROLL
+    for (Count n = 0; n < kVectors; ++n) {
+      const Count at = k * kBlock + row + n * kLanes;
+      put(out + at, sums[n]);
+      put(out + block.traits * kBlock + at, sums[n] * get(block.se + at));
+    }
+  }
+}
+
+SRIVW_TARGET inline void weigh(const Block& block, const WeightPlan& plan, double* out) {
+  double* rate = out + (1 + 2 * block.traits) * kBlock;
+  double* gradient = rate + kBlock;
+  const Count ahead = block.first + 2 * kBlock <= plan.snps ? kBlock : 0;
+  const double* ones = block.se + (block.traits - 1) * kBlock;
+  load_column(plan.share + block.first, block, ones, ahead, out);
+  for (Count i = 0; i < block.rows; i += kLanes) {
+    const Pack share = get(out + i);
+    put(rate + i, share > Pack{} ? 2.0 - 2.0 * share : Pack{});
+  }
+  for (Count s = 0; s < plan.selecting; ++s) {
+    load_column(plan.slope + s * plan.snps + block.first, block, rate, ahead,
+                gradient + s * kBlock);
+  }
+  constexpr Count kVectors = 6;
+  Count row = 0;
+  for (; row + kVectors * kLanes <= block.rows; row += kVectors * kLanes) {
+    weigh_tile<kVectors>(block, row, plan, gradient, out + kBlock);
+  }
+  for (; row < block.rows; row += kLanes) weigh_tile<1>(block, row, plan, gradient, out + kBlock);
 }
 
 template <Count kVectors>
@@ -291,7 +347,7 @@ SRIVW_TARGET inline double burn(Count rounds) {
 }
 
 constexpr Kernels make_kernels(const char* name) {
-  return {name, kGroup, load, load_raw, cross, scale, spread, sweep, burn};
+  return {name, kGroup, load, load_raw, cross, scale, spread, weigh, add_scaled, mix, sweep, burn};
 }
 
 }  // namespace

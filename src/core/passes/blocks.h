@@ -17,6 +17,11 @@ using BlockTask = std::function<void(const Block& block, double* sums)>;
 Vector sum_blocks(const Data& data, const Execution& execution, Index scratch_columns, Index size,
                   const BlockTask& task);
 
+// One of a block's columns, for arithmetic on it.
+inline auto column_of(double* column, const Block& block) {
+  return Eigen::Map<Eigen::ArrayXd>(column, block.rows);
+}
+
 // out += the lower triangle of a' a.
 inline void add_gram(const double* a, Index columns, const Block& block, double* out) {
   kernels().cross(a, columns, a, columns, block.rows, true, out);
@@ -48,6 +53,7 @@ class Contrast {
   Contrast(const Vector& theta, const Matrix& correlation)
       : theta_(theta), loadings_(theta.asDiagonal() * correlation) {}
 
+  const Vector& theta() const { return theta_; }
   static Index columns(Index traits) { return traits + 2; }
 
   // Fills columns(traits) columns from `out` on.

@@ -12,11 +12,13 @@ namespace {
 // A difference or an eigenvalue under this share of its largest term has lost half its digits.
 constexpr double kCancellation = 1e-7;
 
-Strength measure_strength(const Matrix& z, const Matrix& whitener, double snps) {
+Strength measure_strength(const Moments& moments, const Matrix& whitener) {
+  const Matrix& z = moments.z;
   Matrix matrix = sandwich(whitener, z);
   Vector values = eigenvalues(matrix);
   const Index last = values.size() - 1;
-  if (values(0) < kCancellation * values(last)) {
+  const bool definite = moments.shift.size() == 0 || values(0) > 0;
+  if (definite && values(0) < kCancellation * values(last)) {
     // The small eigenvalues are the large ones of the inverse, where they keep their digits.
     const Vector inverted = eigenvalues(sandwich(inverse(whitener), inverse_gram(z)));
     const double middle = std::sqrt(inverted(last) / values(last));
@@ -24,9 +26,9 @@ Strength measure_strength(const Matrix& z, const Matrix& whitener, double snps) 
       values(i) = 1 / inverted(last - i);
     }
   }
-  matrix.diagonal().array() -= snps;
-  values.array() -= snps;
-  const double value = values(0) / std::sqrt(snps);
+  matrix.diagonal().array() -= moments.count;
+  values.array() -= moments.count;
+  const double value = values(0) / std::sqrt(moments.squares);
   return {std::move(matrix), std::move(values), value};
 }
 
@@ -47,20 +49,48 @@ ErrorModel::ErrorModel(const Matrix& correlation, Index exposures)
   whitener_ = sandwich(parts.vectors, parts.values.cwiseSqrt().cwiseInverse().asDiagonal());
 }
 
-Problem::Problem(const Data& data, const ErrorModel& errors, const Execution& execution)
+Problem::Problem(const Data& data, const ErrorModel& errors, const Execution& execution,
+                 const Selection* selection)
     : data_(data),
       errors_(errors),
       execution_(execution),
+      selection_(selection),
       moments_(sum_moments(data, execution)),
       inverse_gram_(srivw::inverse_gram(moments_.effects.topLeftCorner(exposures(), exposures()))),
-      strength_(measure_strength(moments_.z, errors.whitener(), static_cast<double>(snps()))) {}
+      strength_(measure_strength(moments_, errors.whitener())) {}
+
+Problem::Problem(const Problem& plain, bool overlap)
+    : data_(plain.data_),
+      errors_(plain.errors_),
+      execution_(plain.execution_),
+      weights_(std::in_place, *plain.selection_, plain.shares_, correlation(overlap), overlap),
+      moments_(sum_weighted_moments(data_, execution_, *weights_)) {
+  require_spare_snps(0, "Correcting the winner's curse");
+  inverse_gram_ = srivw::inverse_gram(moments_.effects.topLeftCorner(exposures(), exposures()));
+  strength_ = measure_strength(moments_, errors_.whitener());
+}
+
+Problem& Problem::corrected(bool overlap) {
+  if (selection_ == nullptr) return *this;
+  if (shares_.size() == 0) shares_ = selection_shares(*selection_, snps());
+  std::unique_ptr<Problem>& result = corrected_.at(overlap ? 1 : 0);
+  if (!result) result.reset(new Problem(*this, overlap));
+  return *result;
+}
+
+Matrix Problem::debiased(bool overlap) const {
+  Matrix result = moments_.effects - noise(overlap);
+  if (weights_) result -= moments_.shift;
+  return result;
+}
 
 Vector Problem::ivw_estimate() const {
   return inverse_gram_.lazyProduct(moments_.effects.col(exposures()).head(exposures()));
 }
 
 Vector Problem::tau2(const Matrix& theta, bool overlap) const {
-  const Matrix variances = noise(overlap);
+  Matrix variances = noise(overlap);
+  if (weights_) variances += moments_.shift;
   const Vector sizes = moments_.effects.diagonal().cwiseSqrt();
   Vector result(theta.cols());
   for (Index c = 0; c < theta.cols(); ++c) {
@@ -68,7 +98,8 @@ Vector Problem::tau2(const Matrix& theta, bool overlap) const {
     double squares = contrast.dot(moments_.effects.lazyProduct(contrast));
     const double size = contrast.cwiseAbs().dot(sizes);
     if (squares < kCancellation * size * size) {
-      squares = residuals(data_, to_beta(contrast)).squaredNorm();
+      const Vector each = residuals(data_, to_beta(contrast));
+      squares = weights_ ? each.cwiseAbs2().dot(weights_->shares()) : each.squaredNorm();
     }
     result(c) = (squares - contrast.dot(variances.lazyProduct(contrast))) / moments_.weight;
   }
@@ -76,7 +107,9 @@ Vector Problem::tau2(const Matrix& theta, bool overlap) const {
 }
 
 Vector Problem::q(const Candidates& candidates, bool overlap) {
-  if (conditional_f_.size() > 0) return sum_q(data_, execution_, correlation(overlap), candidates);
+  if (weights_ || conditional_f_.size() > 0) {
+    return sum_q(data_, execution_, correlation(overlap), candidates, weights());
+  }
   // Conditional F is Q / p for the contrast that regresses one exposure's effects on the others'.
   // Those contrasts are, up to scale, the columns of the inverse cross-product.
   const Index k = exposures();
@@ -99,10 +132,12 @@ const Vector& Problem::conditional_f() {
 }
 
 void Problem::require_spare_snps(Index extra, const char* method) const {
-  if (snps() >= exposures() + extra) return;
+  const Index usable = weights_ ? (weights_->shares().array() > 0).count() : snps();
+  if (usable >= exposures() + extra) return;
   throw FitError("too_few_snps",
                  std::string(method) + " needs at least " + std::to_string(exposures() + extra) +
-                     " SNPs for these exposures, and there are " + std::to_string(snps()) + ".");
+                     (weights_ ? " SNPs past the threshold" : " SNPs") +
+                     " for these exposures, and there are " + std::to_string(usable) + ".");
 }
 
 }  // namespace srivw

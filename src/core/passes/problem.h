@@ -1,6 +1,9 @@
 #ifndef SRIVW_PASSES_PROBLEM_H_
 #define SRIVW_PASSES_PROBLEM_H_
 
+#include <array>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/passes/sums.h"
@@ -34,7 +37,15 @@ struct Strength {
 // outlive it.
 class Problem {
  public:
-  Problem(const Data& data, const ErrorModel& errors, const Execution& execution);
+  Problem(const Data& data, const ErrorModel& errors, const Execution& execution,
+          const Selection* selection = nullptr);
+
+  bool is_selected() const { return selection_ != nullptr; }
+  // The same data with the weights that correct the winner's curse in every sum, or itself if they
+  // record no selection. It serves for this `overlap` only, and has no conditional F or IVW fit.
+  Problem& corrected(bool overlap);
+  // Null unless this came from corrected().
+  const Weights* weights() const { return weights_ ? &*weights_ : nullptr; }
 
   const Data& data() const { return data_; }
   const Execution& execution() const { return execution_; }
@@ -48,8 +59,8 @@ class Problem {
 
   // The sum over SNPs of the covariance of (x, y).
   Matrix noise(bool overlap) const { return moments_.ses.cwiseProduct(correlation(overlap)); }
-  // [A b; b' .]: the cross-products of (x, y) less their noise.
-  Matrix debiased(bool overlap) const { return moments_.effects - noise(overlap); }
+  // [A b; b' .]: the cross-products of (x, y) less their noise. With weights, it is not symmetric.
+  Matrix debiased(bool overlap) const;
   Vector ivw_estimate() const;
   // tau2 for each column (-beta, 1) of theta; it may be negative.
   Vector tau2(const Matrix& theta, bool overlap) const;
@@ -62,9 +73,15 @@ class Problem {
   void require_spare_snps(Index extra, const char* method) const;
 
  private:
+  Problem(const Problem& plain, bool overlap);
+
   Data data_;
   const ErrorModel& errors_;
   const Execution& execution_;
+  const Selection* selection_ = nullptr;
+  Vector shares_;
+  std::array<std::unique_ptr<Problem>, 2> corrected_;
+  std::optional<Weights> weights_;
   Moments moments_;
   Matrix inverse_gram_;
   Strength strength_;

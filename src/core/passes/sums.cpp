@@ -82,9 +82,14 @@ Moments sum_moments(const Data& data, const Execution& execution) {
         add_gram(block.spare(k), k, block, out + z_at);
         add_weighted_sum(block.weight, 1, block.se + k * kBlock, block, out + weight_at);
       });
-  Moments moments{from_lower(sums.data(), traits), from_lower(sums.data() + ses_at, traits),
-                  from_lower(sums.data() + raw_at, k), from_lower(sums.data() + z_at, k),
-                  sums(weight_at)};
+  Moments moments{from_lower(sums.data(), traits),
+                  from_lower(sums.data() + ses_at, traits),
+                  from_lower(sums.data() + raw_at, k),
+                  from_lower(sums.data() + z_at, k),
+                  sums(weight_at),
+                  static_cast<double>(data.snps),
+                  static_cast<double>(data.snps),
+                  Matrix()};
   if (!(in_range(moments.effects) && in_range(moments.ses) && in_range(moments.raw) &&
         in_range(moments.z) && moments.weight < kLargestSum && moments.weight > 1 / kLargestSum)) {
     throw invalid();
@@ -92,8 +97,42 @@ Moments sum_moments(const Data& data, const Execution& execution) {
   return moments;
 }
 
+Moments sum_weighted_moments(const Data& data, const Execution& execution, const Weights& weights) {
+  const Index k = data.exposures;
+  const Index traits = k + 1;
+  const Index ses_at = traits * traits;
+  const Index shift_at = 2 * ses_at;
+  const Index z_at = 3 * ses_at;
+  const Index weight_at = z_at + k * k;
+  const Index used = weights.columns();
+  const Vector sums = sum_blocks(
+      data, execution, used + 2 * traits, weight_at + 1, [&](const Block& block, double* out) {
+        const Weights::Terms terms = weights.load(block, block.scratch);
+        double* spare = block.spare(used);
+        add_weighted_gram(block.effect, traits, terms.share, block, spare, out);
+        add_weighted_gram(block.se, traits, terms.share, block, spare, out + ses_at);
+        kernels().cross(block.effect, traits, terms.shift, traits, block.rows, false,
+                        out + shift_at);
+        add_weighted_sum(block.weight, 1, terms.share, block, out + weight_at);
+        kernels().load_raw(data, block, spare);
+        const double* z = block.spare(used + k);
+        column_of(terms.share, block) *= -1;
+        kernels().add_scaled(z, k, terms.share, block.rows, terms.z_shift);
+        kernels().cross(z, k, terms.z_shift, k, block.rows, false, out + z_at);
+      });
+  const MatrixView negated_z(sums.data() + z_at, k, k);
+  return {from_lower(sums.data(), traits),
+          from_lower(sums.data() + ses_at, traits),
+          Matrix(),
+          (negated_z + negated_z.transpose()) / -2,
+          sums(weight_at),
+          weights.shares().sum(),
+          weights.shares().squaredNorm(),
+          MatrixView(sums.data() + shift_at, traits, traits)};
+}
+
 Vector sum_q(const Data& data, const Execution& execution, const Matrix& correlation,
-             const Candidates& candidates) {
+             const Candidates& candidates, const Weights* weights) {
   const Index count = candidates.tau2.size();
   const Index group = kernels().group;
   const Index padded = (count + group - 1) / group * group;
@@ -105,6 +144,7 @@ Vector sum_q(const Data& data, const Execution& execution, const Matrix& correla
   const Index scratch = kWidestVector * (plan.products * kTileVectors + padded) / kBlock + 1;
   return sum_blocks(data, execution, scratch, padded,
                     [&](const Block& block, double* out) {
+                      if (weights != nullptr) weights->scale_by_roots(block);
                       // Padding rows then add 0 over a positive variance, not 0 / 0.
                       for (Index a = 0; a < block.traits; ++a) {
                         double* column = block.se + a * kBlock;
@@ -116,19 +156,26 @@ Vector sum_q(const Data& data, const Execution& execution, const Matrix& correla
 }
 
 std::vector<Matrix> sum_meat(const Data& data, const Execution& execution,
-                             const Matrix& correlation, const Candidates& candidates) {
+                             const Matrix& correlation, const Candidates& candidates,
+                             const Weights* weights) {
   const Index k = data.exposures;
   const Index count = candidates.tau2.size();
   std::vector<Contrast> contrasts;
   contrasts.reserve(count);
   for (Index c = 0; c < count; ++c) contrasts.emplace_back(candidates.theta.col(c), correlation);
   const Index used = Contrast::columns(k + 1);
-  const Vector sums =
-      sum_blocks(data, execution, used + k, count * k * k, [&](const Block& block, double* out) {
+  const Vector sums = sum_blocks(
+      data, execution, used + k + Weights::columns(weights), count * k * k,
+      [&](const Block& block, double* out) {
+        const auto weighted = Weights::load(weights, block, block.spare(used + k));
         for (Index c = 0; c < count; ++c, out += k * k) {
           const Contrast::Terms terms = contrasts[c].spread(block, block.scratch);
           if (const double tau2 = candidates.tau2(c); tau2 != 0) {
             for (Index j = 0; j < block.snps; ++j) terms.variance[j] += tau2 * block.weight[j];
+          }
+          if (weighted) {
+            weighted->aim(contrasts[c], block);
+            weighted->apply(terms, block);
           }
           add_weighted_gram(block.effect, k, terms.variance, block, block.spare(used), out);
           add_gram(terms.covariance, k, block, out);
