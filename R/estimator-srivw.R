@@ -94,11 +94,12 @@ describe_srivw <- function(fit) {
     paste("as given, on the scale of", rule),
     paste("chosen from the given grid by", rule)
   )
+  few <- fit$n_snps < few_snps_per_exposure * length(fit$coefficients)
   c(
     Tuning = sprintf("phi = %.4g, %s", fit$phi, how),
     describe_pleiotropy(fit, options$pleiotropy),
     describe_errors(fit),
-    Note = if (options$pleiotropy && fit$n_snps < 20 * length(fit$coefficients)) {
+    Note = if (options$pleiotropy && few && !fit_refutes_error_cor(fit)) {
       "with so few SNPs for each exposure, score sets cover better than Wald intervals"
     }
   )

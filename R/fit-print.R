@@ -15,11 +15,11 @@
 #' fit <- mvmr_srivw(mvmr_example())
 #' summary(fit)
 #' summary(fit, method = "score", exponentiate = TRUE)
-summary.mvmr_fit <- function(object, level = 0.95, method = c("wald", "score"),
-                             exponentiate = FALSE, ...) {
+summary.mvmr_fit <- function(object, level = 0.95, method = NULL, exponentiate = FALSE, ...) {
   call <- environment()
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
+  if (is.null(method)) method <- c(object[["intervals"]], "wald")[[1L]]
   inference <- infer(object, level, method, call, exponentiate = exponentiate)
   structure(
     list(
@@ -34,26 +34,33 @@ summary.mvmr_fit <- function(object, level = 0.95, method = c("wald", "score"),
 #' @rdname summary.mvmr_fit
 #' @export
 print.mvmr_fit <- function(x, ...) {
-  inference <- infer(x, 0.95, "wald", environment())
-  cat_estimates(x, inference$table, inference$pieces, "95% CI", FALSE, most = 40L)
-  cat_fields(describe_fit(x))
+  method <- c(x[["intervals"]], "wald")[[1L]]
+  inference <- infer(x, 0.95, method, environment())
+  cat_estimates(x, inference$table, inference$pieces, interval_heading(0.95, method), FALSE, 40L)
+  cat_fields(c(`Score sets` = if (method == "score") score_note(x), describe_fit(x)))
   invisible(x)
 }
 
 #' @export
 print.mvmr_summary <- function(x, ...) {
-  heading <- paste0(100 * x$level, if (x$method == "score") "% score set" else "% CI")
+  heading <- interval_heading(x$level, x$method)
   cat_estimates(x$fit, x$coefficients, x$pieces, heading, x$exponentiate)
   unbounded <- is.infinite(x$coefficients$conf.high) |
     x$coefficients$conf.low == if (x$exponentiate) 0 else -Inf
   cat_fields(c(
-    Inference = if (x$method == "score") "score sets and p-values, valid at any strength",
+    Inference = if (x$method == "score") {
+      paste0("score sets and p-values", if (!fit_refutes_error_cor(x$fit)) ", valid at any strength")
+    },
     `Score sets` = if (x$method == "score") score_note(x$fit),
     Unbounded = if (any(unbounded)) list_some(x$coefficients$term[unbounded]),
     describe_fit(x$fit),
     describe_heterogeneity(x$heterogeneity, x$fit)
   ))
   invisible(x)
+}
+
+interval_heading <- function(level, method) {
+  paste0(100 * level, if (method == "score") "% score set" else "% CI")
 }
 
 #' Print a fit's heading and its table of estimates
@@ -67,7 +74,8 @@ print.mvmr_summary <- function(x, ...) {
 cat_estimates <- function(fit, table, pieces, interval, exponentiate, most = Inf) {
   cat(
     method_table[[fit$method]]$label, " estimates of effects on ", fit$data$outcome, ", from ",
-    format_count(fit$n_snps), if (fit$n_snps == 1L) " SNP" else " SNPs", "\n\n",
+    if (nobs(fit) < fit$n_snps) paste(format_count(nobs(fit)), "of "),
+    count_of(fit$n_snps, row_noun(fit$data)), "\n\n",
     sep = ""
   )
   se <- table$std.error
@@ -91,13 +99,39 @@ describe_fit <- function(fit) {
   cautions <- fit_cautions(fit, overlap_set = TRUE)
   dropped <- NROW(fit$data$dropped)
   c(
-    Strength = describe_strength(fit$strength),
-    method_table[[fit$method]]$describe(fit),
+    Strength = describe_strength(fit),
+    if (is.null(fit[["choices"]])) {
+      c(method_table[[fit$method]]$describe(fit), describe_curse(fit))
+    } else {
+      describe_choices(fit)
+    },
     `Rows dropped` = if (dropped > 0L) paste0(format_count(dropped), "; see fit$data$dropped"),
     Caution = if (!is.null(cautions$tuning)) {
       paste(cautions$tuning[[1L]], "Use tuning = \"stable\".")
     },
-    Caution = if (!fit$converged) paste(cautions$convergence, collapse = " ")
+    Caution = if (!fit$converged) paste(cautions$convergence, collapse = " "),
+    Caution = if (!is.null(cautions$correlated_snps)) paste(cautions$correlated_snps, collapse = " "),
+    Caution = if (!is.null(cautions$ld)) paste(cautions$ld, collapse = " ")
+  )
+}
+
+describe_curse <- function(fit) {
+  selection <- describe_selection(fit$data)
+  c(`Winner's curse` = if (is_corrected(fit)) {
+    paste("corrected; the SNPs were", selection)
+  } else if (!is.null(selection) || isTRUE(fit$data[["settings"]]$winners_curse)) {
+    "not corrected, though these same data selected the SNPs"
+  } else if (isTRUE(fit$options$winners_curse)) {
+    "not corrected: the data record no selection"
+  })
+}
+
+describe_choices <- function(fit) {
+  choices <- fit$choices
+  c(
+    stats::setNames(paste0(choices$value, ", because ", choices$reason), choices$choice),
+    describe_errors(fit)["Error correlation"],
+    stats::setNames(fit$unmet, rep("Not allowed for", length(fit$unmet)))
   )
 }
 
@@ -117,15 +151,13 @@ describe_pleiotropy <- function(fit, allowed) {
 #'   at all (`NA`); or fully (`NULL`).
 #' @noRd
 describe_errors <- function(fit, use = NULL) {
-  correlation <- fit$data$error_cor
-  source <- fit$data$error_cor_source
-  # Users may put a matrix into their data by hand.
-  if (source == "identity" && any(correlation != diag(nrow(correlation)))) source <- "given"
-  origin <- switch(source,
-    identity = "none given, so the identity is assumed",
-    estimated = "estimated from the summary statistics",
+  origin <- if (assumes_identity(fit$data)) {
+    "none given, so the identity is assumed"
+  } else if (identical(fit$data$error_cor_source, "estimated")) {
+    "estimated from the summary statistics"
+  } else {
     "as given"
-  )
+  }
   c(
     `Sample overlap` = if (isTRUE(fit$options$overlap)) "allowed for" else "assumed absent",
     `Error correlation` = if (anyNA(use)) {

@@ -91,13 +91,17 @@ new_selection <- function(data, p_threshold) {
 
 # How far each SNP's top z-score is past its threshold, and the gradient of that.
 threshold_margins <- function(z, p_threshold) {
-  past <- abs(z) - rep(stats::qnorm(p_threshold / 2, lower.tail = FALSE), each = nrow(z))
+  past <- abs(z) - rep(threshold_z(p_threshold), each = nrow(z))
   past[is.na(past)] <- -Inf
   z[is.na(z)] <- 0
   margin <- past[cbind(seq_len(nrow(z)), max.col(past, "first"))]
   # Exposures that tie share the slope, so that their order does not matter.
   top <- past == margin
   list(margin = margin, slope = unname(sign(z) * top / rowSums(top)))
+}
+
+threshold_z <- function(p_threshold) {
+  stats::qnorm(p_threshold / 2, lower.tail = FALSE)
 }
 
 trait_z <- function(data) {
@@ -180,16 +184,25 @@ unweighted_snps <- function(data) {
   snp_labels(data)[data$selection$margin <= 0]
 }
 
+# Did files other than those of the effects select the SNPs?
+is_selected_apart <- function(data) {
+  settings <- .subset2(data, "settings")
+  identical(settings$selection, "selection") && isFALSE(settings$winners_curse)
+}
+
+describe_thresholds <- function(p_threshold) {
+  paste("p <=", list_some(sprintf("%.3g", unique(p_threshold[p_threshold > 0]))))
+}
+
 # A phrase for printouts, or NULL when the data record no selection.
 describe_selection <- function(data) {
   selection <- .subset2(data, "selection")
   if (is.null(selection)) {
     return(NULL)
   }
-  thresholds <- unique(selection$p_threshold[selection$p_threshold > 0])
   unweighted <- unweighted_snps(data)
   paste0(
-    "selected in these data at p <= ", list_some(sprintf("%.3g", thresholds)),
+    "selected in these data at ", describe_thresholds(selection$p_threshold),
     if (selection$rivals) {
       "; a correction covers the threshold and the clumping"
     } else {

@@ -7,6 +7,10 @@
 #' `sqrt(p)`. Wu, Kang and Ye ask for at least 7 before trusting SRIVW's intervals; it can be
 #' negative when some combination of exposures has no instruments.
 #'
+#' Even with no signal, strength stays above `((sqrt(p) - sqrt(K) - 2)^2 - p) / sqrt(p)` almost
+#' always. Under that, the data refute the error correlation or the standard errors, and no interval
+#' can be trusted; this function and every fit then warn, with class `srivw_warning_error_cor`.
+#'
 #' *Conditional F* is that of `MVMR::strength_mvmr()`, which gave the paper's figures: one
 #' exposure's effects are regressed on the others' without weights or intercept, and the squared
 #' residuals, each over its variance, are averaged over the `p` SNPs. The paper's text describes a
@@ -14,48 +18,84 @@
 #' the usual rule for MV-IVW; SRIVW does not need it.
 #'
 #' @inheritParams mvmr_srivw
+#' @param winners_curse `<flag>` Correct for selecting the SNPs in these same data, as [mvmr_srivw()]
+#'   does. For a fit, the default is what the fit did.
 #' @return An `mvmr_strength`: a list of `strength`, `strength_matrix`, its `eigenvalues` from
-#'   largest to least, `conditional_f` and `n_snps`. Every fit has the same fields.
+#'   largest to least, `conditional_f` and `n_snps`. Once corrected, it also has
+#'   `uncorrected_strength`. Every fit has the same fields.
 #' @seealso [mvmr_weakest()] for what limits strength.
 #' @export
 #' @examples
 #' mvmr_strength(mvmr_example())
-mvmr_strength <- function(data, ...) {
+mvmr_strength <- function(data, ..., winners_curse = FALSE) {
   call <- environment()
-  measure_strength(ready_data(data, list(...), call), call)
+  check_flag(winners_curse, "winners_curse", call)
+  if (missing(winners_curse) && !missing(data) && inherits(data, "mvmr_fit")) {
+    winners_curse <- is_corrected(data)
+  }
+  data <- ready_data(data, list(...), call)
+  strength <- measure_strength(data, call, winners_curse)
+  # A fit's cautions, but for the weak one: to ask for strength is to be told of it.
+  facts <- c(strength, list(
+    data = data, options = list(winners_curse = winners_curse),
+    winners_curse = !is.null(strength$uncorrected_strength)
+  ))
+  cautions <- list()
+  cautions$selection <- selection_caution(facts)
+  if (fit_refutes_error_cor(facts)) cautions$error_cor <- error_cor_caution(facts)
+  signal_cautions(cautions)
+  strength
 }
 
-#' @param data `<mvmr_data>` The data.
-#' @param call `<environment>` The user's call.
-#' @noRd
-measure_strength <- function(data, call) {
-  numbers <- core_fit(data, "", list(), 0, 1L)
-  if (is.character(numbers)) {
-    numbers <- unwrap_core(core_fit(recheck_data(data, numbers, call), "", list(), 0, 1L), call)
-  }
+measure_strength <- function(data, call, winners_curse = FALSE) {
+  numbers <- unwrap_core(core_fit(data, "", list(winners_curse = winners_curse), 0, 1L), call)
   structure(c(numbers, format_version = format_version), class = "mvmr_strength")
+}
+
+# What SNPs with no effect almost always exceed: the least singular value of their z-scores is within
+# 2 of sqrt(p) - sqrt(K). With very few SNPs this is the least possible strength, and refutes nothing.
+least_strength <- function(n_snps, k) {
+  (pmax(sqrt(n_snps) - sqrt(k) - 2, 0)^2 - n_snps) / sqrt(n_snps)
+}
+
+# `strength` must be uncorrected.
+refutes_error_cor <- function(strength, n_snps, k) {
+  strength < least_strength(n_snps, k) - 1e-8
+}
+
+plain_strength <- function(fit) {
+  c(.subset2(fit, "uncorrected_strength"), .subset2(fit, "strength"))[[1L]]
+}
+
+# Also takes an `mvmr_strength`.
+fit_refutes_error_cor <- function(fit) {
+  refutes_error_cor(plain_strength(fit), fit$n_snps, length(fit$conditional_f))
 }
 
 #' @export
 print.mvmr_strength <- function(x, ...) {
   cat_fields(c(
     SNPs = format_count(x$n_snps),
-    Strength = describe_strength(x$strength),
+    Strength = describe_strength(x),
     Eigenvalues = list_some(sprintf("%.4g", x$eigenvalues), 12L),
     `Conditional F` = list_some(sprintf("%s %.1f", names(x$conditional_f), x$conditional_f), 40L)
   ))
   invisible(x)
 }
 
-#' Strength with a verdict in words
-#'
-#' @param strength `<number>` The instrument strength.
-#' @noRd
-describe_strength <- function(strength) {
-  verdict <- if (strength < weak_strength) {
-    "weak (under 7): use score intervals"
-  } else {
+# The strength of a fit or an `mvmr_strength`, with a verdict in words.
+describe_strength <- function(x) {
+  verdict <- if (fit_refutes_error_cor(x)) {
+    "too low to be true: error_cor or the SEs are wrong, and no interval can be trusted"
+  } else if (x$strength >= weak_strength) {
     "adequate for SRIVW (7 or more)"
+  } else if (identical(x[["intervals"]], "score")) {
+    "weak (under 7): rely on the intervals, not on the estimates"
+  } else {
+    "weak (under 7): use score intervals"
   }
-  paste0(format_strength(strength), ", ", verdict)
+  corrected <- if (!is.null(x[["uncorrected_strength"]])) {
+    paste0(" (", format_strength(x$uncorrected_strength), " with the winner's curse)")
+  }
+  paste0(format_strength(x$strength), corrected, ", ", verdict)
 }

@@ -10,20 +10,27 @@
 #' their noise, so that the design's strength matrix is the one that [mvmr_strength()] estimates
 #' from the data, with any negative eigenvalue raised to zero.
 #'
+#' With `selected_at`, each draw keeps only the SNPs that pass that threshold in the draw itself, so
+#' a study shows the winner's curse and its correction. It understates the curse of a real GWAS,
+#' which also clumps, and has many more SNPs just under the threshold than your list has.
+#'
 #' @inheritParams mvmr_srivw
 #' @param beta `<double>` The true effect of each exposure, in order or by name.
 #' @param divide `<double | string>` Divides the true exposure effects, which weakens the
 #'   instruments: one positive number, or one for each exposure. Or `"match"`.
 #' @param tau `<number>` The standard deviation of balanced pleiotropy, in the outcome's units.
 #' @param overlap `<flag>` Correlate the outcome's errors with the exposures', as `error_cor` says?
-#' @return An `mvmr_design`: a list with the true `beta`, `tau`, the true `strength`, and `data`,
-#'   which holds the true effects.
+#' @param selected_at `<double | NULL>` The p-value that selects SNPs in each draw: one, or one for
+#'   each exposure. `NULL` keeps them all.
+#' @return An `mvmr_design`: a list with the true `beta`, `tau`, the true `strength` before any
+#'   selection, and `data`, which holds the true effects.
 #' @family simulation
 #' @export
 #' @examples
 #' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")
 #' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = c(2, 1, 1), tau = 0.01)
-mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...) {
+mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
+                        selected_at = NULL) {
   call <- environment()
   if (missing(beta)) abort_srivw("{.arg beta} is missing.", "argument", call)
   check_number(tau, "tau", call, min = 0)
@@ -45,10 +52,15 @@ mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...) {
     gamma, data$se_exposure, as.vector(gamma %*% beta), data$se_outcome, correlation, data$snp,
     data$outcome, data$error_cor_source
   )
-  new_design(
+  design <- new_design(
     beta = beta, tau = tau, overlap = overlap, strength = min(signal) / sqrt(nrow(gamma)),
     data = truth
   )
+  if (!is.null(selected_at)) {
+    design$selected_at <- check_selected_at(selected_at, terms, call)
+    design$selected_z <- threshold_z(design$selected_at)
+  }
+  design
 }
 
 #' @param ... The design's fields.
@@ -73,14 +85,6 @@ true_effects <- function(data, divide, whitener, call) {
   divide <- per_exposure(divide, colnames(effects), "divide", call)
   if (any(divide <= 0)) abort_argument(unname(divide), "divide", "positive", call)
   effects / rep(divide, each = nrow(effects))
-}
-
-#' @param x `<matrix>` A positive definite matrix.
-#' @param power `<number>` The power.
-#' @noRd
-matrix_power <- function(x, power) {
-  parts <- eigen(x, symmetric = TRUE)
-  parts$vectors %*% (parts$values^power * t(parts$vectors))
 }
 
 #' One finite number for each exposure, put in order by name if it has names
@@ -131,7 +135,10 @@ print.mvmr_design <- function(x, ...) {
       SNPs = format_count(nrow(x$data$beta_exposure)),
       `True strength` = format_strength(x$strength),
       Pleiotropy = if (x$tau > 0) sprintf("balanced, tau = %.3g", x$tau) else "none",
-      `Sample overlap` = if (x$overlap) "as the error correlation says" else "none"
+      `Sample overlap` = if (x$overlap) "as the error correlation says" else "none",
+      Selection = if (!is.null(x$selected_at)) {
+        paste("in each draw, at", describe_thresholds(x$selected_at))
+      }
     ))
   }
   invisible(x)

@@ -27,8 +27,12 @@ mvmr_simulate <- function(design, seed = NULL, replicate = 1) {
       exposures(drawn$effects), exposures(drawn$ses), NULL, drawn$ses[, length(terms) + 1L],
       correlation, paste0("snp", drawn$snps), "outcome", "estimated"
     )
+  } else if (!is.null(design$selected_at)) {
+    data <- take_snps(data, drawn$snps)
+    data$dropped <- new_dropped()
   }
   data$beta_exposure[] <- drawn$effects[, seq_along(terms)]
   data$beta_outcome <- drawn$effects[, length(terms) + 1L]
+  if (!is.null(design$selected_at)) data$selection <- new_selection(data, design$selected_at)
   structure(data, truth = design$beta)
 }

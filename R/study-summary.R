@@ -9,7 +9,8 @@ summarise_study <- function(draws, beta, methods, level) {
   truth <- rep(unname(beta), length(methods))
   per_method <- function(x) rep(x, each = length(beta))
   summaries <- vapply(seq_along(truth), function(i) {
-    summarise_replicates(draws$estimates[, i], draws$std_errors[, i], truth[[i]], level)
+    scores <- cbind(draws$score_at_truth[, i], draws$score_at_zero[, i])
+    summarise_replicates(draws$estimates[, i], draws$std_errors[, i], truth[[i]], level, scores)
   }, numeric(12L))
   summaries[is.nan(summaries)] <- NA_real_
   instruments <- colMeans(draws$instruments, na.rm = TRUE)
@@ -24,12 +25,10 @@ summarise_study <- function(draws, beta, methods, level) {
   )
 }
 
-#' @param estimate,se `<double>` One method's results for one exposure; `NA` where it failed.
-#' @param truth `<number>` The true effect.
-#' @param level `<number>` The confidence level.
-#' @noRd
-summarise_replicates <- function(estimate, se, truth, level) {
+# One method's results for one exposure, `NA` where it failed. `scores` overrule Wald intervals.
+summarise_replicates <- function(estimate, se, truth, level, scores = NULL) {
   if (anyNA(estimate)) {
+    scores <- scores[!is.na(estimate), , drop = FALSE]
     se <- se[!is.na(estimate)]
     estimate <- estimate[!is.na(estimate)]
   }
@@ -37,8 +36,10 @@ summarise_replicates <- function(estimate, se, truth, level) {
   half <- stats::qnorm((1 + level) / 2) * se
   centre <- mean(estimate)
   sd <- stats::sd(estimate)
-  coverage <- mean(abs(estimate - truth) <= half)
-  power <- mean(abs(estimate) > half)
+  inside <- cbind(abs(estimate - truth) <= half, abs(estimate) <= half)
+  inside[which(!is.na(scores))] <- scores[!is.na(scores)] <= stats::qchisq(level, 1)
+  coverage <- mean(inside[, 1L])
+  power <- mean(!inside[, 2L])
   c(
     estimate = centre, sd = sd, std.error = mean(se), coverage = coverage, bias = centre - truth,
     rmse = sqrt(mean((estimate - truth)^2)), power = power, estimate.mcse = sd / sqrt(n),

@@ -20,11 +20,11 @@ max_study_estimates <- 1e8
 #' @param checkpoint `<string | NULL>` A folder for finished chunks. It needs a `seed`.
 #' @return An `mvmr_study`: a data frame with a row for each `method` and exposure (`term`).
 #'   * `truth`, and the paper's four columns: the mean `estimate`, the estimates' `sd`, the mean
-#'     `std.error`, and the `coverage` of Wald intervals.
+#'     `std.error`, and the `coverage` of Wald intervals, or for `"auto"` of those that it chooses.
 #'   * `bias`, `rmse`, and `power`: the share of intervals that exclude zero.
 #'   * `estimate.mcse`, `sd.mcse`, `std.error.mcse`, `coverage.mcse` and `power.mcse`: Monte Carlo
 #'     standard errors.
-#'   * The means of `strength`, `conditional_f` and `n_snps`.
+#'   * The means of uncorrected `strength`, `conditional_f` and `n_snps`.
 #'   * `reps`; `failures`, the fits that gave no result and so are in no summary, with their
 #'     `error`; and `unconverged`, those that did not converge, which are in the summaries.
 #'
@@ -72,7 +72,23 @@ mvmr_study <- function(design, methods = "srivw", reps = 1000, seed = NULL,
 #' @param call `<environment>` The user's call.
 #' @noRd
 study_method <- function(method, design, call) {
+  if (method$name == "auto") {
+    overlap <- NROW(design$data$error_cor) > length(design$beta)
+    return(list(
+      name = "srivw", options = recommended_options(overlap, !is.null(design$selected_at)),
+      score_under = list(strength = weak_strength, snps = few_snps_per_exposure)
+    ))
+  }
   options <- method$options
+  if (isTRUE(options$winners_curse) && is.null(design$selected_at)) {
+    warn_plain(
+      c(
+        "This design selects no SNPs in the data that are fitted, so there is nothing to correct.",
+        "`mvmr_design(selected_at = )` makes one that does."
+      ),
+      "selection"
+    )
+  }
   options$seed <- NULL
   bind <- method_table[[method$name]]$bind
   if (!is.null(bind)) options <- bind(options, names(design$beta), call)
@@ -93,7 +109,9 @@ study_chunk_size <- function(job) {
   design <- job$design
   summary_level <- !is.null(design$data)
   snps <- if (summary_level) nrow(design$data$beta_exposure) else 150
-  fits <- sum(vapply(job$methods, function(x) method_table[[x$name]]$cost(x$options), 0))
+  fits <- sum(vapply(job$methods, function(x) {
+    method_table[[if (is.null(x$score_under)) x$name else "auto"]]$cost(x$options)
+  }, 0))
   microseconds <- fits * snps * (length(design$beta) + 1)^2 / 400 +
     if (summary_level) 0 else design$n * design$snps / 1000
   # Short studies still get several chunks to share among workers and to resume from.
@@ -118,7 +136,12 @@ join_study_chunks <- function(chunks) {
     if (anyNA(values)) values[is.na(values)] <- NA_real_
     values
   }
-  draws <- sapply(c("estimates", "std_errors", "converged", "instruments"), stack, simplify = FALSE)
+  # Chunks of format version 1 have no scores.
+  scores <- if (all(lengths(lapply(chunks, `[[`, "score_at_truth")) > 0L)) {
+    c("score_at_truth", "score_at_zero")
+  }
+  parts <- c("estimates", "std_errors", "converged", "instruments", scores)
+  draws <- sapply(parts, stack, simplify = FALSE)
   draws$errors <- vapply(seq_len(ncol(draws$converged)), function(method) {
     messages <- unlist(lapply(chunks, function(chunk) names(chunk$errors[[method]])))
     if (length(messages) == 0L) NA_character_ else paste(sort(unique(messages)), collapse = " ")

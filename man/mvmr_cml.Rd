@@ -81,6 +81,7 @@ based on constrained maximum likelihood. \emph{American Journal of Human Genetic
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},

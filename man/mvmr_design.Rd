@@ -4,7 +4,15 @@
 \alias{mvmr_design}
 \title{Design a simulation on your own instruments}
 \usage{
-mvmr_design(data, beta, divide = 1, tau = 0, overlap = FALSE, ...)
+mvmr_design(
+  data,
+  beta,
+  divide = 1,
+  tau = 0,
+  overlap = FALSE,
+  ...,
+  selected_at = NULL
+)
 }
 \arguments{
 \item{data}{\verb{<mvmr_data | any>} Harmonised summary statistics of independent SNPs, in any form
@@ -20,10 +28,13 @@ instruments: one positive number, or one for each exposure. Or \code{"match"}.}
 \item{overlap}{\verb{<flag>} Correlate the outcome's errors with the exposures', as \code{error_cor} says?}
 
 \item{...}{Passed to \code{\link[=as_mvmr_data]{as_mvmr_data()}}: \code{exposures}, \code{outcome}, \code{error_cor} and the like.}
+
+\item{selected_at}{\verb{<double | NULL>} The p-value that selects SNPs in each draw: one, or one for
+each exposure. \code{NULL} keeps them all.}
 }
 \value{
-An \code{mvmr_design}: a list with the true \code{beta}, \code{tau}, the true \code{strength}, and \code{data},
-which holds the true effects.
+An \code{mvmr_design}: a list with the true \code{beta}, \code{tau}, the true \code{strength} before any
+selection, and \code{data}, which holds the true effects.
 }
 \description{
 Takes the exposure effects in \code{data} as the truth, as Wu, Kang and Ye do, and keeps its standard
@@ -36,6 +47,10 @@ data it came from, by about the square root of the number of SNPs. To ask how me
 instruments like yours, use \code{divide = "match"}. It shrinks the effects in every direction by
 their noise, so that the design's strength matrix is the one that \code{\link[=mvmr_strength]{mvmr_strength()}} estimates
 from the data, with any negative eigenvalue raised to zero.
+
+With \code{selected_at}, each draw keeps only the SNPs that pass that threshold in the draw itself, so
+a study shows the winner's curse and its correction. It understates the curse of a real GWAS,
+which also clumps, and has many more SNPs just under the threshold than your list has.
 }
 \examples{
 mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")

@@ -35,6 +35,7 @@ pleiotropy. \emph{Statistics in Medicine}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_grapple}()},
 \code{\link{mvmr_ivw}()},

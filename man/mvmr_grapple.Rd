@@ -47,6 +47,7 @@ heterogeneous genetic instruments. \emph{PLoS Genetics}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_ivw}()},

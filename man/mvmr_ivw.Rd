@@ -29,6 +29,7 @@ mvmr_ivw(mvmr_example(), se = "random")
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},

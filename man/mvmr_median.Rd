@@ -44,6 +44,7 @@ Mendelian randomization. \emph{Statistics in Medicine}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},

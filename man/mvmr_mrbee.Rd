@@ -39,6 +39,7 @@ randomization method. \emph{Human Genetics and Genomics Advances}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},

@@ -40,6 +40,7 @@ conditions. \emph{Econometrica}.
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},

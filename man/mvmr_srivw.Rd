@@ -11,7 +11,8 @@ mvmr_srivw(
   overlap = FALSE,
   tuning = c("paper", "stable"),
   phi = NULL,
-  threads = getOption("srivw.threads", 1L)
+  threads = getOption("srivw.threads", 1L),
+  winners_curse = FALSE
 )
 }
 \arguments{
@@ -33,9 +34,14 @@ outcome's correlations is beyond 0.1 in size.}
 rule's grid. It is on that rule's scale. Zero gives the unregularized, debiased estimator.}
 
 \item{threads}{\verb{<integer>} How many threads may be used. It never changes a result.}
+
+\item{winners_curse}{\verb{<flag>} Correct for selecting the SNPs in these same data. Left unset, it
+is \code{FALSE}, with a warning if the correction would move an estimate by over half its standard
+error. With data that record no selection, \code{TRUE} warns and changes nothing.}
 }
 \value{
-An \link{mvmr_fit}, which also has \code{phi} and \code{tau2}.
+An \link{mvmr_fit}, which also has \code{phi}, \code{tau2}, and \code{winners_curse}: whether that was
+corrected. If so, \code{snp_weights} has each SNP's weight, from 0 to 1.
 }
 \description{
 Estimates the direct effect of each exposure on the outcome by the SRIVW estimator of Wu, Kang
@@ -51,6 +57,19 @@ package's rule, supported by simulation and not by the paper; it has neither fau
 published rule computes the stable one too, and warns when they disagree.
 }
 
+\section{The winner's curse}{
+
+When the same GWAS chose the SNPs and estimated their effects, those whose errors happened to be
+large were the ones kept, and intervals can cover far less than they claim. The paper assumes a
+separate selection sample. \code{winners_curse = TRUE} is this package's correction, supported by
+simulation: each SNP gets a weight that falls to zero where it would have been left out, and the
+bias that remains has a closed form. Standard errors grow. Strength, score sets and diagnostics
+follow the weights; conditional F, which judges MV-IVW, does not.
+
+The data must record the selection. \code{\link[=mvmr_prepare]{mvmr_prepare()}} records the threshold and the clumping. For
+other data, \code{selected_at} declares the threshold, which removes about half of the bias.
+}
+
 \examples{
 fit <- mvmr_srivw(mvmr_example())
 fit
@@ -64,6 +83,7 @@ randomization. \emph{Biometrika}. \doi{10.1093/biomet/asaf053}
 }
 \seealso{
 Other estimators: 
+\code{\link{mvmr_auto}()},
 \code{\link{mvmr_cml}()},
 \code{\link{mvmr_egger}()},
 \code{\link{mvmr_grapple}()},

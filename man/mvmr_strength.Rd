@@ -4,17 +4,21 @@
 \alias{mvmr_strength}
 \title{Instrument strength}
 \usage{
-mvmr_strength(data, ...)
+mvmr_strength(data, ..., winners_curse = FALSE)
 }
 \arguments{
 \item{data}{\verb{<mvmr_data | any>} Harmonised summary statistics of independent SNPs, in any form
 that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
 
 \item{...}{Passed to \code{\link[=as_mvmr_data]{as_mvmr_data()}}: \code{exposures}, \code{outcome}, \code{error_cor} and the like.}
+
+\item{winners_curse}{\verb{<flag>} Correct for selecting the SNPs in these same data, as \code{\link[=mvmr_srivw]{mvmr_srivw()}}
+does. For a fit, the default is what the fit did.}
 }
 \value{
 An \code{mvmr_strength}: a list of \code{strength}, \code{strength_matrix}, its \code{eigenvalues} from
-largest to least, \code{conditional_f} and \code{n_snps}. Every fit has the same fields.
+largest to least, \code{conditional_f} and \code{n_snps}. Once corrected, it also has
+\code{uncorrected_strength}. Every fit has the same fields.
 }
 \description{
 Measures how much the SNPs say about the exposures, jointly.
@@ -24,6 +28,10 @@ With \code{z} holding each SNP's exposure z-scores, \code{P} their error correla
 strength matrix is \verb{P^(-1/2) (sum z z') P^(-1/2) - p I}. \emph{Strength} is its least eigenvalue over
 \code{sqrt(p)}. Wu, Kang and Ye ask for at least 7 before trusting SRIVW's intervals; it can be
 negative when some combination of exposures has no instruments.
+
+Even with no signal, strength stays above \code{((sqrt(p) - sqrt(K) - 2)^2 - p) / sqrt(p)} almost
+always. Under that, the data refute the error correlation or the standard errors, and no interval
+can be trusted; this function and every fit then warn, with class \code{srivw_warning_error_cor}.
 
 \emph{Conditional F} is that of \code{MVMR::strength_mvmr()}, which gave the paper's figures: one
 exposure's effects are regressed on the others' without weights or intercept, and the squared

@@ -36,11 +36,11 @@ result follows \code{\link[=set.seed]{set.seed()}}.}
 An \code{mvmr_study}: a data frame with a row for each \code{method} and exposure (\code{term}).
 \itemize{
 \item \code{truth}, and the paper's four columns: the mean \code{estimate}, the estimates' \code{sd}, the mean
-\code{std.error}, and the \code{coverage} of Wald intervals.
+\code{std.error}, and the \code{coverage} of Wald intervals, or for \code{"auto"} of those that it chooses.
 \item \code{bias}, \code{rmse}, and \code{power}: the share of intervals that exclude zero.
 \item \code{estimate.mcse}, \code{sd.mcse}, \code{std.error.mcse}, \code{coverage.mcse} and \code{power.mcse}: Monte Carlo
 standard errors.
-\item The means of \code{strength}, \code{conditional_f} and \code{n_snps}.
+\item The means of uncorrected \code{strength}, \code{conditional_f} and \code{n_snps}.
 \item \code{reps}; \code{failures}, the fits that gave no result and so are in no summary, with their
 \code{error}; and \code{unconverged}, those that did not converge, which are in the summaries.
 }

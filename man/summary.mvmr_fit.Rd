@@ -5,13 +5,7 @@
 \alias{print.mvmr_fit}
 \title{Print and summarise a fit}
 \usage{
-\method{summary}{mvmr_fit}(
-  object,
-  level = 0.95,
-  method = c("wald", "score"),
-  exponentiate = FALSE,
-  ...
-)
+\method{summary}{mvmr_fit}(object, level = 0.95, method = NULL, exponentiate = FALSE, ...)
 
 \method{print}{mvmr_fit}(x, ...)
 }

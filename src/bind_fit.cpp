@@ -37,9 +37,6 @@ bool is_true(SEXP options, const char* name) {
 SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, int threads) {
   return srivw::catch_fit_error([&]() -> SEXP {
     const srivw::Data view = srivw::to_data(data);
-    if (!srivw::is_in_order(data)) {
-      throw srivw::FitError("malformed", "The names in this mvmr_data do not match its numbers.");
-    }
     const srivw::ErrorModel errors(srivw::to_correlation(data), view.exposures);
     const srivw::Execution execution = srivw::to_execution(threads);
     const std::optional<srivw::Selection> selection = srivw::to_selection(data, view);

@@ -9,17 +9,36 @@ using srivw::Index;
 
 double number(SEXP design, const char* name) { return Rcpp::as<double>(field(design, name)); }
 
+srivw::Vector numbers(SEXP design, const char* name) {
+  const Rcpp::NumericVector values(field(design, name));
+  return srivw::Vector::Map(values.begin(), values.size());
+}
+
+srivw::StudyMethod to_method(SEXP method) {
+  const srivw::Options options = srivw::to_options(field(method, "options"));
+  srivw::StudyMethod result{
+      srivw::make_estimator(Rcpp::as<std::string>(field(method, "name")), options), std::nullopt};
+  if (SEXP rule = field(method, "score_under"); !Rf_isNull(rule)) {
+    result.score = {number(rule, "strength"), number(rule, "snps"), options.flag("pleiotropy"),
+                    options.flag("overlap"), options.flag("winners_curse")};
+  }
+  return result;
+}
+
 srivw::Design to_design(SEXP design) {
-  const Rcpp::NumericVector effects(field(design, "beta"));
-  const srivw::Vector beta = srivw::Vector::Map(effects.begin(), effects.size());
+  const srivw::Vector beta = numbers(design, "beta");
   const auto require = [](bool condition) {
     if (!condition) throw srivw::FitError("malformed", "The fields of this design do not agree.");
   };
   if (SEXP data = field(design, "data"); !Rf_isNull(data)) {
     const srivw::Data truth = srivw::to_data(data);
     require(truth.exposures == beta.size());
-    return srivw::make_summary_design(truth, srivw::to_correlation(data), beta,
-                                      number(design, "tau"));
+    srivw::Design whole =
+        srivw::make_summary_design(truth, srivw::to_correlation(data), beta, number(design, "tau"));
+    if (Rf_isNull(field(design, "selected_z"))) return whole;
+    const srivw::Vector cuts = numbers(design, "selected_z");
+    require(cuts.size() == beta.size());
+    return srivw::make_selecting_design(whole, cuts);
   }
   const Rcpp::NumericMatrix gamma(field(design, "gamma"));
   const srivw::Population population{srivw::MatrixView(gamma.begin(), gamma.nrow(), gamma.ncol()),
@@ -57,17 +76,16 @@ SEXP core_draw(SEXP design, double seed, int replicate) {
 SEXP core_study(SEXP design, const Rcpp::List& methods, double seed, int first, int count,
                 int threads) {
   return srivw::catch_fit_error([&]() -> SEXP {
-    std::vector<srivw::Estimator> estimators;
-    for (SEXP method : methods) {
-      estimators.push_back(srivw::make_estimator(Rcpp::as<std::string>(field(method, "name")),
-                                                 srivw::to_options(field(method, "options"))));
-    }
+    std::vector<srivw::StudyMethod> estimators;
+    for (SEXP method : methods) estimators.push_back(to_method(method));
     const srivw::StudyDraws draws =
-        srivw::run_study(to_design(design), Rf_xlength(field(design, "beta")), estimators,
+        srivw::run_study(to_design(design), numbers(design, "beta"), estimators,
                          srivw::to_seed(seed), first, count, srivw::to_execution(threads));
     srivw::ListBuilder result;
     result.add("estimates", srivw::to_r(draws.estimates));
     result.add("std_errors", srivw::to_r(draws.std_errors));
+    result.add("score_at_truth", srivw::to_r(draws.score_at_truth));
+    result.add("score_at_zero", srivw::to_r(draws.score_at_zero));
     result.add("converged", srivw::to_r(draws.converged));
     result.add("instruments", srivw::to_r(draws.instruments));
     result.add("errors", Rcpp::wrap(draws.errors));

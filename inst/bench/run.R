@@ -1,19 +1,19 @@
-# Usage: Rscript inst/bench/run.R [--full] [--csv=FILE] [srivw] [estimators] [gwas]
+# Usage: Rscript inst/bench/run.R [--full] [--csv=FILE] [PART ...]
+# The parts are srivw, estimators, gwas, ld, selection and report; by default, all.
 # Times the installed srivw on simulated data, beside whichever peers are installed. Use a quiet
 # machine. --full adds the runs that take minutes and gigabytes.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 folder <- dirname(gsub("~+~", " ", script, fixed = TRUE))
-for (file in c("helpers.R", "plain.R", "srivw.R", "estimators.R", "gwas.R")) {
-  source(file.path(folder, file))
-}
+for (file in setdiff(list.files(folder, "\\.R$"), "run.R")) source(file.path(folder, file))
 
 options(cli.progress_show_after = Inf)
 full <- "--full" %in% arguments
 parts <- list(
   srivw = function() bench_srivw(full), estimators = bench_estimators,
-  gwas = function() bench_gwas(full)
+  gwas = function() bench_gwas(full), ld = function() bench_ld(full),
+  selection = function() bench_selection(), report = function() bench_report()
 )
 wanted <- arguments[!startsWith(arguments, "--")]
 if (length(wanted) > 0) parts <- parts[match.arg(wanted, names(parts), several.ok = TRUE)]

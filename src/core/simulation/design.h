@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/common/random.h"
@@ -16,6 +17,12 @@ struct Sample {
   Matrix ses;
   std::shared_ptr<const ErrorModel> errors;
   std::vector<int> snps;  // The SNPs' numbers from 1, when the design selects some.
+
+  // When the design selects in these same data: the record, its memory, and the whole draw.
+  std::optional<Selection> selection;
+  Vector margin;
+  Matrix slope;
+  std::unique_ptr<Sample> candidates;
 
   Data data() const {
     const Index k = effects.cols() - 1;
@@ -31,6 +38,9 @@ using Design = std::function<void(Random&, const Execution&, Sample&)>;
 // pleiotropy with standard deviation `tau` give. `correlation` is K or K + 1 square.
 Design make_summary_design(const Data& truth, const Matrix& correlation, const Vector& beta,
                            double tau);
+
+// Keeps the SNPs of each draw whose z-score for some exposure is past that exposure's cut.
+Design make_selecting_design(const Design& design, const Vector& cuts);
 
 // Section S4.3 of the paper: selection, exposure and outcome samples of unrelated people.
 struct Population {

@@ -2,6 +2,7 @@
 #define SRIVW_SIMULATION_STUDY_H_
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,10 +11,28 @@
 
 namespace srivw {
 
+// When a method gives score sets in place of Wald intervals, and the model of those sets.
+struct ScoreRule {
+  double strength;  // Under this strength,
+  double snps;      // or this many SNPs for each exposure.
+  bool pleiotropy;
+  bool overlap;
+  bool winners_curse;
+};
+
+struct StudyMethod {
+  Estimator fit;
+  std::optional<ScoreRule> score;
+};
+
 // A row for each replicate; NaN where a draw or a fit failed.
 struct StudyDraws {
-  Matrix estimates;    // K columns for each method in turn.
-  Matrix std_errors;   // Likewise.
+  Matrix estimates;   // K columns for each method in turn.
+  Matrix std_errors;  // Likewise.
+  // Likewise, the score statistics at the true effects and at zero, where a ScoreRule asked for
+  // them. Empty if no method has one.
+  Matrix score_at_truth;
+  Matrix score_at_zero;
   Matrix converged;    // A column for each method: 1 or 0.
   Matrix instruments;  // The number of SNPs, strength, then conditional F for each exposure.
   // For each method, how often each error stopped it.
@@ -26,8 +45,9 @@ inline Random replicate_stream(std::uint64_t seed, Index replicate) {
 }
 
 // Draws and fits replicates first, ..., first + count - 1.
-StudyDraws run_study(const Design& design, Index exposures, const std::vector<Estimator>& methods,
-                     std::uint64_t seed, Index first, Index count, const Execution& execution);
+StudyDraws run_study(const Design& design, const Vector& truth,
+                     const std::vector<StudyMethod>& methods, std::uint64_t seed, Index first,
+                     Index count, const Execution& execution);
 
 }  // namespace srivw
 

@@ -1,0 +1,134 @@
+# With fewer SNPs than this for each exposure, score sets cover better than Wald intervals.
+few_snps_per_exposure <- 20
+
+#' The analysis that we recommend
+#'
+#' Fits SRIVW with the settings that these data call for, and prints each choice with its reason.
+#' No choice depends on the outcome's p-values. The rules are this package's, and rest on the
+#' simulations in `vignette("methods", "srivw")`; [mvmr_srivw()] keeps the paper's defaults.
+#'
+#' | Choice | When |
+#' | --- | --- |
+#' | Stable tuning, and balanced pleiotropy | Always |
+#' | Sample overlap | The error correlation covers the outcome |
+#' | Correcting the winner's curse | The data record a selection |
+#' | Components, as from [mvmr_decorrelate()] | The data carry LD, with some r2 over 0.01 |
+#' | Score sets in place of Wald intervals | Strength is under 7, or there are under 20 SNPs for each exposure |
+#'
+#' Directional and correlated pleiotropy are not allowed for: compare with [mvmr_egger()],
+#' [mvmr_mrbee()] and [mvmr_cml()]. In [mvmr_compare()], [mvmr_screen()] and [mvmr_study()] this is
+#' the method `"auto"`.
+#'
+#' @inheritParams mvmr_srivw
+#' @param data `<mvmr_data | any>` Harmonised summary statistics, in any form that [as_mvmr_data()]
+#'   takes, or an `mr_mvinput` of correlated SNPs.
+#' @return An SRIVW [mvmr_fit], which also has:
+#' * `intervals`: `"wald"` or `"score"`, which `confint()`, `tidy()` and plots give by default;
+#' * `choices`: a data frame of each `choice`, its `value` and the `reason`;
+#' * `unmet`: sentences on what could not be allowed for, and how to supply it.
+#' @family estimators
+#' @export
+#' @examples
+#' mvmr_auto(mvmr_example())
+mvmr_auto <- function(data, ..., threads = getOption("srivw.threads", 1L)) {
+  call <- environment()
+  if (missing(data)) abort_srivw("{.arg data} is missing.", "argument", call)
+  check_threads(threads, call)
+  fit <- fit_auto(enter_data(data, list(...), call, keep_ld = TRUE), list(), threads, call)
+  signal_cautions(fit_cautions(fit, overlap_set = TRUE))
+  fit
+}
+
+auto_options <- function(call) list()
+
+# SRIVW's settings, given the error correlation's size and whether a selection is recorded.
+recommended_options <- function(overlap, winners_curse) {
+  srivw_options(TRUE, overlap, "stable", NULL, winners_curse, NULL)
+}
+
+fit_auto <- function(data, options, threads, call) {
+  doubts <- NULL
+  if (greatest_r2(data) > independent_r2) {
+    decorrelated <- decorrelate_data(data, call = call)
+    data <- decorrelated$data
+    doubts <- decorrelated$doubts
+  }
+  options <- recommended_options(nrow(data$error_cor) > ncol(data), !is.null(data[["selection"]]))
+  fit <- fit_method("srivw", data, options, threads, call)
+  few <- fit$n_snps < few_snps_per_exposure * ncol(data)
+  fit$intervals <- if (few || fit$strength < weak_strength) "score" else "wald"
+  fit$choices <- auto_choices(fit, few)
+  fit$unmet <- auto_unmet(data)
+  fit$ld_doubts <- doubts
+  fit
+}
+
+auto_choices <- function(fit, few) {
+  data <- fit$data
+  size <- sprintf("%s for each exposure", paste0(row_noun(data), "s"))
+  strength <- paste("strength is", format_strength(fit$strength))
+  rows <- list(
+    Tuning = c("stable", "it does not depend on units, and holds under pleiotropy"),
+    Pleiotropy = c("balanced", "it cannot be ruled out, and costs little where it is absent"),
+    `Sample overlap` = if (fit$options$overlap) {
+      c("allowed for", "the error correlation covers the outcome")
+    } else {
+      c("assumed absent", "no error correlation with the outcome is known")
+    },
+    `Winner's curse` = if (fit$winners_curse) {
+      c("corrected", paste("the SNPs were", describe_selection(data)))
+    } else if (is_selected_apart(data)) {
+      c("nothing to correct", "separate files selected the SNPs")
+    } else {
+      c("not corrected", "the data record no selection")
+    },
+    LD = if (is.null(data[["components"]])) {
+      c("assumed absent", "the data show no r2 over 0.01")
+    } else {
+      c("independent components", "the SNPs are correlated")
+    },
+    Intervals = if (fit$strength < weak_strength) {
+      c("score sets", paste0(strength, ", under 7"))
+    } else if (few) {
+      c("score sets", paste("there are under", few_snps_per_exposure, size))
+    } else {
+      c("Wald", paste0(strength, ", with ", few_snps_per_exposure, " or more ", size))
+    }
+  )
+  list2DF(list(
+    choice = names(rows), value = unname(vapply(rows, `[[`, "", 1L)),
+    reason = unname(vapply(rows, `[[`, "", 2L))
+  ))
+}
+
+auto_unmet <- function(data) {
+  k <- ncol(data)
+  selection <- data[["selection"]]
+  as.character(c(
+    if (k > 1L && assumes_identity(data)) {
+      paste(
+        "The exposures' errors were taken as uncorrelated. If their samples overlap, give",
+        "`error_cor`, or let mvmr_prepare() estimate it from whole GWAS files."
+      )
+    },
+    if (nrow(data$error_cor) == k) {
+      sprintf(
+        "If the outcome's sample overlaps an exposure's, give a %d x %d `error_cor`, outcome last.",
+        k + 1L, k + 1L
+      )
+    },
+    if (isTRUE(attr(data[["components"]], "selected"))) {
+      "The winner's curse cannot be corrected in components. Separate `selection` files avoid it."
+    } else if (is.null(selection) && !is_selected_apart(data)) {
+      paste(
+        "If these same GWAS chose the SNPs, the winner's curse biases the result. Give the",
+        "threshold, as in `selected_at = 5e-8`, or start from the files with mvmr_prepare()."
+      )
+    } else if (isFALSE(selection$rivals) && !isFALSE(data[["settings"]]$clump)) {
+      paste(
+        "The part of the winner's curse that comes from clumping remains. mvmr_prepare() with a",
+        "`reference` panel records it."
+      )
+    }
+  ))
+}
