@@ -34,7 +34,8 @@ mvmr_auto <- function(data, ..., threads = getOption("srivw.threads", 1L)) {
   call <- environment()
   if (missing(data)) abort_srivw("{.arg data} is missing.", "argument", call)
   check_threads(threads, call)
-  fit <- fit_auto(enter_data(data, list(...), call, keep_ld = TRUE), list(), threads, call)
+  data <- enter_data(data, list(...), call, keep_ld = TRUE)
+  fit <- fit_auto(data, list(), threads, call)
   signal_cautions(fit_cautions(fit, overlap_set = TRUE))
   fit
 }

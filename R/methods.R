@@ -5,7 +5,8 @@
 #' `cost`, its rough time in SRIVW fits given its options, which sizes a study's chunks; and
 #' perhaps `random`, when it needs a seed, `bind`, when its options refer to exposures, `complete`,
 #' when the data can supply an option, `finish`, when the core's results need names, and `cautions`,
-#' when it has warnings of its own. R reads this file after the `estimator-` ones.
+#' when it has warnings of its own. An entry with `run` fits through another one.
+#' R reads this file after the `estimator-` ones.
 #'
 #' @noRd
 method_table <- list(
@@ -45,6 +46,9 @@ method_table <- list(
   lasso = list(
     label = "MV-Lasso", options = egger_options, describe = describe_lasso, score = FALSE,
     cost = function(options) 40, bind = bind_egger, finish = finish_lasso
+  ),
+  auto = list(
+    label = "SRIVW-auto", options = auto_options, cost = function(options) 100, run = fit_auto
   )
 )
 
@@ -53,7 +57,7 @@ method_table <- list(
 #' Describes a method for [mvmr_compare()], [mvmr_screen()] and [mvmr_study()].
 #'
 #' @param name `<string>` One of `"srivw"`, `"ivw"`, `"egger"`, `"median"`, `"grapple"`, `"mrbee"`,
-#'   `"qmin"`, `"cml"` and `"lasso"`.
+#'   `"qmin"`, `"cml"`, `"lasso"` and `"auto"`.
 #' @param ... Named settings of that estimator, such as `pleiotropy = TRUE` for [mvmr_srivw()].
 #'   They are checked at once.
 #' @param n `<double | NULL>` The setting of that name for [mvmr_cml()]. It stands apart, or R would
@@ -101,9 +105,8 @@ new_method <- function(name, settings, arg, call) {
 #' @export
 print.mvmr_method <- function(x, ...) {
   values <- vapply(x$options, deparse1, "")
-  cat(method_table[[x$name]]$label, ": ", toString(paste(names(values), "=", values)), "\n",
-    sep = ""
-  )
+  settings <- if (length(values) > 0L) paste(":", toString(paste(names(values), "=", values)))
+  cat(method_table[[x$name]]$label, settings, "\n", sep = "")
   invisible(x)
 }
 
@@ -179,7 +182,9 @@ try_method <- function(method, data, seed = NULL, threads = 1L) {
   options <- method$options
   if (!is.null(seed) && needs_seed(list(method))) options$seed <- seed
   if (!is.null(method$threads)) threads <- method$threads
-  fit <- tryCatch(fit_method(method$name, data, options, threads, NULL), srivw_error = identity)
+  run <- method_table[[method$name]]$run
+  if (is.null(run)) run <- function(...) fit_method(method$name, ...)
+  fit <- tryCatch(run(data, options, threads, NULL), srivw_error = identity)
   if (!inherits(fit, "mvmr_fit")) {
     return(list(
       fit = NULL, error = one_line(conditionMessage(fit)), warning = NA_character_,

@@ -92,6 +92,8 @@ study_method <- function(method, design, call) {
   options$seed <- NULL
   bind <- method_table[[method$name]]$bind
   if (!is.null(bind)) options <- bind(options, names(design$beta), call)
+  complete <- method_table[[method$name]]$complete
+  if (!is.null(complete)) options <- complete(options, design$data, call)
   if (isTRUE(options$overlap) && NROW(design$data$error_cor) <= length(design$beta)) {
     abort_srivw(
       "{.code overlap = TRUE} needs a design whose error correlation covers the outcome.",

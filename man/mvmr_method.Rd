@@ -8,7 +8,7 @@ mvmr_method(name, ..., n = NULL)
 }
 \arguments{
 \item{name}{\verb{<string>} One of \code{"srivw"}, \code{"ivw"}, \code{"egger"}, \code{"median"}, \code{"grapple"}, \code{"mrbee"},
-\code{"qmin"}, \code{"cml"} and \code{"lasso"}.}
+\code{"qmin"}, \code{"cml"}, \code{"lasso"} and \code{"auto"}.}
 
 \item{...}{Named settings of that estimator, such as \code{pleiotropy = TRUE} for \code{\link[=mvmr_srivw]{mvmr_srivw()}}.
 They are checked at once.}
