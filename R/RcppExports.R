@@ -57,6 +57,34 @@ core_multiply_add <- function(rounds) {
     .Call(`_srivw_core_multiply_add`, rounds)
 }
 
+core_ld_matrix <- function(chromosome, records, threads) {
+    .Call(`_srivw_core_ld_matrix`, chromosome, records, threads)
+}
+
+core_ld_pairs <- function(chromosome, first, second) {
+    .Call(`_srivw_core_ld_pairs`, chromosome, first, second)
+}
+
+core_ld_frequencies <- function(chromosome, records) {
+    .Call(`_srivw_core_ld_frequencies`, chromosome, records)
+}
+
+core_ld_scores <- function(chromosome, targets, panel, radius, least_frequency, threads) {
+    .Call(`_srivw_core_ld_scores`, chromosome, targets, panel, radius, least_frequency, threads)
+}
+
+core_ld_partners <- function(chromosome, targets, panel, radius, least_r2, threads) {
+    .Call(`_srivw_core_ld_partners`, chromosome, targets, panel, radius, least_r2, threads)
+}
+
+core_score_regression <- function(z, score, runs) {
+    .Call(`_srivw_core_score_regression`, z, score, runs)
+}
+
+core_decorrelate <- function(ld, effects, errors, rank, variance) {
+    .Call(`_srivw_core_decorrelate`, ld, effects, errors, rank, variance)
+}
+
 core_score <- function(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse = FALSE) {
     .Call(`_srivw_core_score`, data, pleiotropy, overlap, positions, null_values, quantile, winners_curse)
 }

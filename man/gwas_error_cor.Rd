@@ -4,7 +4,12 @@
 \alias{gwas_error_cor}
 \title{Estimate the error correlation from summary statistics}
 \usage{
-gwas_error_cor(z, selection_p = NULL)
+gwas_error_cor(
+  z,
+  selection_p = NULL,
+  ld_score = NULL,
+  method = c("auto", "ld_score")
+)
 }
 \arguments{
 \item{z}{\verb{<matrix | data.frame>} z-scores, SNPs by traits, for one effect allele per SNP, from
@@ -12,10 +17,17 @@ across the genome. Put the outcome last. Missing values are left out pair by pai
 
 \item{selection_p}{\verb{<matrix | data.frame | numeric | NULL>} The same SNPs' p-values in separate
 selection studies, a column for each study.}
+
+\item{ld_score}{\verb{<numeric | NULL>} The same SNPs' LD scores, as from \code{\link[=gwas_ld_scores]{gwas_ld_scores()}}; \code{NA}
+leaves a SNP out of the regression. The standard errors are from a jackknife over runs of
+rows, so give the SNPs in the order of the genome.}
+
+\item{method}{\verb{<string>} \code{"auto"} for the better estimate, or \code{"ld_score"} for the regression.}
 }
 \value{
 A correlation matrix. Its attribute \code{n_snps} is the least number of SNPs behind an entry.
-Under 1,000 there is a warning of class \code{srivw_warning_few_snps}, and under 10 an error.
+Under 1,000 there is a warning of class \code{srivw_warning_few_snps}, and under 10 an error. With
+\code{ld_score} it also has the attributes \code{method}, \code{"ld_score"} or \code{"null"}, and \code{se}, a matrix.
 }
 \description{
 Studies that share participants have correlated estimation errors. The z-scores of SNPs without
@@ -31,6 +43,13 @@ the SNPs with both z-scores within 1.96 of zero, and the known shrinkage of a tr
 normal is undone. This correction is ours. It also takes over, with a message, when \code{selection_p}
 turns out to come from the same samples as \code{z}.
 
+In a large GWAS of a polygenic trait hardly any SNP is null, and both methods then take in the
+genetic correlation: two separate cohorts can come out at 0.2. With \code{ld_score}, each product of
+two traits' z-scores is regressed on the LD score (Bulik-Sullivan et al. 2015), and the
+intercepts give the errors' part. The regression is noisier, so by default it is used only where
+the traits are polygenic and the two estimates differ by more than its noise. \code{vignette("ld")}
+has the rule and the measured bias.
+
 Correlations are taken about zero, so the choice of effect allele does not matter. The matrix is
 made positive definite if it is not.
 }
@@ -38,6 +57,14 @@ made positive definite if it is not.
 set.seed(1)
 z <- matrix(rnorm(40000), ncol = 2) \%*\% chol(matrix(c(1, 0.5, 0.5, 1), 2))
 gwas_error_cor(z)
+
+# Genetic effects that both traits share, and that grow with the LD score.
+score <- 1 + rexp(20000, 1 / 50)
+gwas_error_cor(z + rnorm(20000, sd = sqrt(score / 50)), ld_score = score)
+}
+\references{
+Bulik-Sullivan B, et al. (2015). An atlas of genetic correlations across human
+diseases and traits. \emph{Nature Genetics} 47, 1236-1241.
 }
 \seealso{
 \code{\link[=mvmr_prepare]{mvmr_prepare()}}, which runs this step.

@@ -172,6 +172,97 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_ld_matrix
+SEXP core_ld_matrix(SEXP chromosome, const std::vector<int>& records, int threads);
+RcppExport SEXP _srivw_core_ld_matrix(SEXP chromosomeSEXP, SEXP recordsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chromosome(chromosomeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ld_matrix(chromosome, records, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ld_pairs
+std::vector<double> core_ld_pairs(SEXP chromosome, const std::vector<int>& first, const std::vector<int>& second);
+RcppExport SEXP _srivw_core_ld_pairs(SEXP chromosomeSEXP, SEXP firstSEXP, SEXP secondSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chromosome(chromosomeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type second(secondSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ld_pairs(chromosome, first, second));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ld_frequencies
+std::vector<double> core_ld_frequencies(SEXP chromosome, const std::vector<int>& records);
+RcppExport SEXP _srivw_core_ld_frequencies(SEXP chromosomeSEXP, SEXP recordsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chromosome(chromosomeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type records(recordsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ld_frequencies(chromosome, records));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ld_scores
+std::vector<double> core_ld_scores(SEXP chromosome, SEXP targets, SEXP panel, double radius, double least_frequency, int threads);
+RcppExport SEXP _srivw_core_ld_scores(SEXP chromosomeSEXP, SEXP targetsSEXP, SEXP panelSEXP, SEXP radiusSEXP, SEXP least_frequencySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chromosome(chromosomeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< double >::type radius(radiusSEXP);
+    Rcpp::traits::input_parameter< double >::type least_frequency(least_frequencySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ld_scores(chromosome, targets, panel, radius, least_frequency, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ld_partners
+SEXP core_ld_partners(SEXP chromosome, SEXP targets, SEXP panel, double radius, double least_r2, int threads);
+RcppExport SEXP _srivw_core_ld_partners(SEXP chromosomeSEXP, SEXP targetsSEXP, SEXP panelSEXP, SEXP radiusSEXP, SEXP least_r2SEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chromosome(chromosomeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< double >::type radius(radiusSEXP);
+    Rcpp::traits::input_parameter< double >::type least_r2(least_r2SEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ld_partners(chromosome, targets, panel, radius, least_r2, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_score_regression
+SEXP core_score_regression(SEXP z, SEXP score, int runs);
+RcppExport SEXP _srivw_core_score_regression(SEXP zSEXP, SEXP scoreSEXP, SEXP runsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type z(zSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type score(scoreSEXP);
+    Rcpp::traits::input_parameter< int >::type runs(runsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score_regression(z, score, runs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_decorrelate
+SEXP core_decorrelate(SEXP ld, SEXP effects, SEXP errors, SEXP rank, double variance);
+RcppExport SEXP _srivw_core_decorrelate(SEXP ldSEXP, SEXP effectsSEXP, SEXP errorsSEXP, SEXP rankSEXP, SEXP varianceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type ld(ldSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type effects(effectsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< double >::type variance(varianceSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_decorrelate(ld, effects, errors, rank, variance));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_score
 SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile, bool winners_curse);
 RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP, SEXP winners_curseSEXP) {
@@ -242,6 +333,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_select_vector_path", (DL_FUNC) &_srivw_core_select_vector_path, 1},
     {"_srivw_core_sweep", (DL_FUNC) &_srivw_core_sweep, 2},
     {"_srivw_core_multiply_add", (DL_FUNC) &_srivw_core_multiply_add, 1},
+    {"_srivw_core_ld_matrix", (DL_FUNC) &_srivw_core_ld_matrix, 3},
+    {"_srivw_core_ld_pairs", (DL_FUNC) &_srivw_core_ld_pairs, 3},
+    {"_srivw_core_ld_frequencies", (DL_FUNC) &_srivw_core_ld_frequencies, 2},
+    {"_srivw_core_ld_scores", (DL_FUNC) &_srivw_core_ld_scores, 6},
+    {"_srivw_core_ld_partners", (DL_FUNC) &_srivw_core_ld_partners, 6},
+    {"_srivw_core_score_regression", (DL_FUNC) &_srivw_core_score_regression, 3},
+    {"_srivw_core_decorrelate", (DL_FUNC) &_srivw_core_decorrelate, 5},
     {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 7},
     {"_srivw_core_draw", (DL_FUNC) &_srivw_core_draw, 3},
     {"_srivw_core_study", (DL_FUNC) &_srivw_core_study, 6},

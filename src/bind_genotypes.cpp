@@ -1,16 +1,17 @@
-#include <Rcpp/Lightest>
 #include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "core/genotypes/clump.h"
+// This comes after the core's headers, since it brings in R's.
+#include "bind_convert.h"
 
 // Both return each candidate's index variant, counted from 0.
 
 // [[Rcpp::export(rng = false)]]
 std::vector<int> core_clump_by_distance(const std::vector<double>& position, double radius) {
-  return srivw::clump_by_distance({position, radius}, Rcpp::checkUserInterrupt);
+  return srivw::clump_by_distance({position, radius}, srivw::to_execution(1).poll);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -23,5 +24,6 @@ std::vector<int> core_clump_by_linkage(const std::vector<double>& position, doub
   }
   srivw::BedFile bed(bed_path, copies);
   return srivw::clump_by_linkage({position, radius}, bed, {records.begin(), records.end()}, r2,
-                                 static_cast<std::size_t>(cache_bytes), Rcpp::checkUserInterrupt);
+                                 static_cast<std::size_t>(cache_bytes),
+                                 srivw::to_execution(1).poll);
 }

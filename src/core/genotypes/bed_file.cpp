@@ -1,5 +1,6 @@
 #include "core/genotypes/bed_file.h"
 
+#include <cstring>
 #include <stdexcept>
 
 namespace srivw {
@@ -10,7 +11,10 @@ constexpr std::uint64_t kEvenBits = 0x5555555555555555ULL;
 
 std::uint64_t little_endian(const char* bytes) {
   std::uint64_t word = 0;
-  for (int i = 7; i >= 0; --i) word = (word << 8U) | static_cast<unsigned char>(bytes[i]);
+  std::memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+  word = __builtin_bswap64(word);
+#endif
   return word;
 }
 
@@ -22,17 +26,20 @@ void set_sample(SampleBits& bits, std::size_t sample) {
 
 }  // namespace
 
-BedFile::BedFile(const std::string& path, const std::vector<int>& copies)
+BedFile::BedFile(const std::string& path, const std::vector<int>& copies, std::size_t read_ahead)
     : samples_(copies.size()),
       record_size_((samples_ + 3) / 4),
-      record_((samples_ + 63) / 64 * 16),
+      records_per_read_(1 + read_ahead / record_size_),
+      buffer_(records_per_read_ * record_size_ + 16),
       counted_((samples_ + 63) / 64) {
-  // Candidates lie scattered through the file, so read-ahead would be wasted.
+  // Candidates lie scattered through the file, so the stream's own read-ahead would be wasted.
   file_.rdbuf()->pubsetbuf(nullptr, 0);
   file_.open(path, std::ios::binary);
   if (!file_) throw std::runtime_error("It cannot be opened.");
   for (std::size_t i = 0; i < samples_; ++i) {
-    if (copies[i] > 0) set_sample(counted_, i);
+    if (copies[i] == 0) continue;
+    set_sample(counted_, i);
+    ++counted_samples_;
     if (copies[i] == 1) {
       haploid_.resize(counted_.size());
       set_sample(haploid_, i);
@@ -40,16 +47,27 @@ BedFile::BedFile(const std::string& path, const std::vector<int>& copies)
   }
 }
 
-void BedFile::read(std::int64_t variant, GenotypeBits& bits) {
+const char* BedFile::fetch(std::int64_t variant) {
   const auto size = static_cast<std::streamsize>(record_size_);
-  file_.seekg(kMagicSize + variant * size);
-  if (!file_.read(record_.data(), size)) throw std::runtime_error("It ends too early.");
-  check_padding();
+  if (variant < first_ || variant >= last_) {
+    file_.clear();
+    file_.seekg(kMagicSize + variant * size);
+    file_.read(buffer_.data(), static_cast<std::streamsize>(records_per_read_) * size);
+    first_ = variant;
+    last_ = variant + file_.gcount() / size;
+    if (variant < 0 || last_ == first_) throw std::runtime_error("It ends too early.");
+  }
+  return buffer_.data() + (variant - first_) * size;
+}
+
+void BedFile::read(std::int64_t variant, GenotypeBits& bits) {
+  const char* record = fetch(variant);
+  check_padding(record);
 
   bits.resize(3 * counted_.size());
   for (std::size_t i = 0; i < counted_.size(); ++i) {
-    const std::uint64_t first = little_endian(&record_[16 * i]);
-    const std::uint64_t second = little_endian(&record_[16 * i + 8]);
+    const std::uint64_t first = little_endian(record + 16 * i);
+    const std::uint64_t second = little_endian(record + 16 * i + 8);
     const std::uint64_t low = (first & kEvenBits) | ((second & kEvenBits) << 1U);
     const std::uint64_t high = ((first >> 1U) & kEvenBits) | (second & ~kEvenBits);
     const std::uint64_t diploid = haploid_.empty() ? counted_[i] : counted_[i] & ~haploid_[i];
@@ -61,9 +79,9 @@ void BedFile::read(std::int64_t variant, GenotypeBits& bits) {
 
 // A .fam file short of up to three samples leaves the file's size right. Their calls show as
 // padding that changes from variant to variant.
-void BedFile::check_padding() {
+void BedFile::check_padding(const char* record) {
   if (samples_ % 4 == 0) return;
-  const int padding = static_cast<unsigned char>(record_[record_size_ - 1]) >> (2 * (samples_ % 4));
+  const int padding = static_cast<unsigned char>(record[record_size_ - 1]) >> (2 * (samples_ % 4));
   if (padding_ >= 0 && padding != padding_) {
     throw std::runtime_error("It holds more samples than the .fam file lists.");
   }
