@@ -14,8 +14,11 @@
 #' @return An `mvmr_comparison`: a data frame with a row for each method and exposure, and columns
 #'   `method`, `term`, `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`,
 #'   `conditional_f`, `n_snps`, `warning` and `error`. The last two are `NA` when there was none.
-#'   Its attribute `fits` is a named list of the fits.
-#' @seealso [plot.mvmr_comparison()]
+#'   `strength` and `n_snps` are the fit's own, so they follow a correction for the winner's curse
+#'   and leave out SNPs that a method set aside. Where `"auto"` chose score sets, a column
+#'   `interval` says which rows have their outer bounds and p-values. The attribute `fits` is a
+#'   named list of the fits.
+#' @seealso [plot.mvmr_comparison()] and [tidy.mvmr_table()]
 #' @export
 #' @examples
 #' comparison <- mvmr_compare(mvmr_example(), seed = 1)
@@ -32,31 +35,29 @@ mvmr_compare <- function(data, ...,
   check_level(level, "level", call)
   check_seed(seed, call)
   check_threads(threads, call)
-  data <- enter_data(data, list(...), call)
+  data <- ready_data(data, list(...), call, threads)
   strength <- measure_strength(data, call)
-  results <- lapply(methods, try_method, data, seed, threads)
+  results <- try_each(
+    length(methods), function(i) fit_result(settle_method(methods[[i]], seed, threads), data, level),
+    start_progress(length(methods), "Comparing", environment())
+  )
+  names(results) <- names(methods)
   warn_once(results)
 
-  terms <- colnames(data$beta_exposure)
-  table <- cbind(
-    method = rep(names(methods), each = length(terms)),
-    bind_result_rows(lapply(results, result_rows, terms, level)),
-    strength = strength$strength, conditional_f = unname(strength$conditional_f),
-    n_snps = strength$n_snps
-  )
+  columns <- result_columns(results, colnames(data), level)
+  failed <- is.na(columns$estimate)
+  for (name in c("strength", "conditional_f", "n_snps")) {
+    columns[[name]][failed] <- strength[[name]]
+  }
   new_table(
-    messages_last(table), "mvmr_comparison",
+    result_frame(c(list(method = rep(names(methods), each = ncol(data))), columns), "warning_class"),
+    "mvmr_comparison",
     fits = lapply(results, `[[`, "fit"), labels = attr(methods, "labels"),
-    outcome = data$outcome, level = level
+    outcome = data$outcome, level = level, noun = row_noun(data)
   )
 }
 
-#' Set `overlap` for the methods that have that setting and were not given it
-#'
-#' @param methods `<list>` From `as_method_list()`.
-#' @param overlap `<any>` The user's `overlap`; `NULL` changes nothing.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Set `overlap` for the methods that have that setting and were not given it.
 set_overlap <- function(methods, overlap, call) {
   if (is.null(overlap)) {
     return(methods)
@@ -72,43 +73,7 @@ set_overlap <- function(methods, overlap, call) {
   methods
 }
 
-#' One attempt's columns, with Wald intervals, and a row for each exposure even when it failed
-#'
-#' @param result `<list>` From `try_method()`.
-#' @param terms `<character>` The exposures' names.
-#' @param level `<number>` The confidence level.
-#' @noRd
-result_rows <- function(result, terms, level) {
-  fit <- result$fit
-  estimate <- if (is.null(fit)) rep(NA_real_, length(terms)) else unname(fit$coefficients)
-  se <- if (is.null(fit)) estimate else unname(fit$std_error)
-  half <- stats::qnorm((1 + level) / 2) * se
-  list(
-    term = terms, estimate = estimate, std.error = se, conf.low = estimate - half,
-    conf.high = estimate + half, p.value = normal_p(estimate / se),
-    warning = rep(result$warning, length(terms)), error = rep(result$error, length(terms))
-  )
-}
-
-#' Stack lists of like columns into a data frame
-#'
-#' @param rows `<list>` From `result_rows()`.
-#' @noRd
-bind_result_rows <- function(rows) {
-  column <- function(name) unlist(lapply(rows, `[[`, name), use.names = FALSE)
-  list2DF(sapply(names(rows[[1L]]), column, simplify = FALSE))
-}
-
-#' @param table `<data.frame>` With columns `warning` and `error`.
-#' @noRd
-messages_last <- function(table) {
-  table[order(names(table) %in% c("warning", "error"))]
-}
-
-#' Raise each kind of warning that some attempts met, once
-#'
-#' @param results `<list>` From `try_method()`.
-#' @noRd
+# Raise each kind of warning that some attempts met, once.
 warn_once <- function(results) {
   cautions <- do.call(c, unname(lapply(results, `[[`, "cautions")))
   signal_cautions(cautions[!duplicated(names(cautions))])

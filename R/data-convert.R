@@ -5,18 +5,32 @@
 #'
 #' | `x` | Recognised by |
 #' | --- | --- |
-#' | A wide data frame or matrix | Pairs such as `LDL_beta`, `LDL_se` or `beta.LDL`, `se.LDL` |
+#' | A wide data frame or matrix | Pairs such as `LDL_beta`, `LDL_se`, or `beta.LDL`, `se.LDL`, or `ldl`, `ldlse` |
+#' | `TwoSampleMR::harmonise_data()` | `SNP`, `beta.exposure`, `beta.outcome`, `id.exposure`, ... |
+#' | [gwas_harmonise()], [gwas_clump()] | A wide table; only rows whose `status` is `"index"` are kept |
 #' | `MVMR::format_mvmr()` | `betaX1`, `sebetaX1`, ..., `betaYG`, `sebetaYG` |
 #' | `GRAPPLE::getInput()`, or its `$data` | `gamma_exp1`, `se_exp1`, ..., `gamma_out1`, `se_out1` |
 #' | `TwoSampleMR::mv_harmonise_data()` | `exposure_beta`, `exposure_se`, `expname`, ... |
-#' | `MendelianRandomization::mr_mvinput()` | Its slots; SNPs in LD (r2 over 0.01) are refused |
+#' | `MendelianRandomization::mr_mvinput()` | Its slots; SNPs in LD (r2 over 0.01) need [mvmr_decorrelate()] |
 #' | A list | The argument names of [mvmr_data()]; the outcomes may be matrices |
 #' | A fit | Its data |
 #' | A path | See [mvmr_read()] |
 #'
 #' In column names, `b`, `effect`, `estimate`, `coef` and `logOR` also mean an effect, and `sebeta`,
 #' `stderr` and `standard_error` its standard error, before or after the trait and in any case. IDs
-#' come from a column such as `SNP`, `rsid` or `variant_id`, or from the row names.
+#' come from a column such as `SNP`, `rsid` or `variant_id`, or from the row names. Columns of
+#' chromosomes, positions, alleles and frequencies are kept as `$variants`. Rows whose `mr_keep` is
+#' not `TRUE` are dropped and listed.
+#'
+#' @section Long tables:
+#' TwoSampleMR's table has a row for each SNP, exposure and outcome. It is pivoted to a row for each
+#' SNP, and its traits are picked by name or id. Each exposure needs a row for every SNP, not only
+#' for its own instruments. All effects are turned to the allele of the SNP's first usable row: by
+#' the alleles, or for A/T and C/G variants by the sign of an effect that two rows share. A SNP whose rows
+#' cannot be reconciled is dropped with the reason, and `$dropped$row` counts SNPs.
+#'
+#' A table in which no SNP is repeated is also a wide table of two traits named `exposure` and
+#' `outcome`, and is read so if you pick by those names or give `outcome` as a position.
 #'
 #' @inheritSection mvmr_data The error correlation
 #' @param x `<data.frame | matrix | list | string | mvmr_data | mvmr_fit>` Harmonised summary statistics.
@@ -27,7 +41,8 @@
 #'   table needs it, and so does any input with several outcomes.
 #' @inheritParams mvmr_data
 #' @param ... For methods. Here, any other argument is an error.
-#' @param p_threshold `<number | NULL>` Keep only the SNPs whose `selection_pvals` is below this.
+#' @param p_threshold `<number | NULL>` Keep only the SNPs whose `selection_pvals`, or
+#'   `pval.selection`, is below this.
 #'
 #' @return An [mvmr_data].
 #' @export

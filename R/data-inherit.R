@@ -20,8 +20,8 @@ mvmr_data_traits <- function(x, call) {
 # The row of an exposure that was dropped by hand must not pass for the outcome's.
 without_former_exposures <- function(cor, data) {
   former <- attr(data, "exposures")
-  if (is.null(former)) former <- setdiff(rownames(cor), data[["outcome"]])
-  gone <- which(rownames(cor) %in% setdiff(former, colnames(data)))
+  if (is.null(former)) former <- rownames(cor)
+  gone <- which(rownames(cor) %in% setdiff(former, c(colnames(data), data[["outcome"]])))
   if (length(gone) > 0L && all(colnames(data) %in% former)) cor[-gone, -gone, drop = FALSE] else cor
 }
 

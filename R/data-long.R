@@ -107,17 +107,22 @@ align_rows <- function(rows) {
     "the exposure's and the outcome's alleles differ"
   )
   usable_first <- order(!is.na(rows$fault))
-  first_of <- function(group) usable_first[match(group, group[usable_first])]
-  model <- first_of(rows$snp)
+  model <- usable_first[match(rows$snp, rows$snp[usable_first])]
   sign <- allele_agreement(own$effect, own$other, own$effect[model], own$other[model])
   rows$fault <- note(is.na(sign), "its rows have different alleles")
 
-  # The letters of A/T and C/G do not show the strand, but the sign of a shared outcome's effect does.
-  peer <- first_of(pair_id(rows$snp, rows$trait[, 2L]))
-  outcome <- rows$effects$beta[, 2L]
-  unsure <- is.na(own$other) | is.na(own$effect) | other_strand(own$effect) == own$other
-  told <- which(unsure & outcome * outcome[peer] != 0)
-  sign[told] <- sign[peer[told]] * base::sign(outcome[told] * outcome[peer[told]])
+  # The letters of A/T and C/G do not show the strand, but a trait's effect in two rows does.
+  open <- (is.na(own$other) | is.na(own$effect) | other_strand(own$effect) == own$other) &
+    model != seq_along(model)
+  for (side in c(2L, 1L, 2L)) {
+    effect <- rows$effects$beta[, side]
+    telling <- is.na(rows$fault) & effect != 0
+    cell <- pair_id(rows$snp, rows$trait[, side])
+    peer <- which(telling & !open)[match(cell, cell[which(telling & !open)])]
+    told <- which(telling & open & !is.na(peer))
+    sign[told] <- sign[peer[told]] * base::sign(effect[told] * effect[peer[told]])
+    open[told] <- FALSE
+  }
   rows$effects$beta <- rows$effects$beta * sign
   rows$model <- model[!duplicated(rows$snp)]
   rows

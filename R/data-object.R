@@ -11,8 +11,20 @@
 #' SNP, and exposures that are collinear to six digits, whatever their units. The limits are 300
 #' exposures and 50 million SNPs.
 #'
-#' The SNPs must be independent and all effects must refer to the same allele. Neither can be
-#' checked here; [mvmr_prepare()] sees to both.
+#' Data that you edit by hand meet the same checks when they are next fitted.
+#'
+#' The SNPs must be independent and all effects must refer to the same allele; [mvmr_prepare()] sees
+#' to both. Evidence that data are not what they seem gives a warning, and changes no number:
+#'
+#' | `srivw_warning_` | Evidence |
+#' | --- | --- |
+#' | `scale` | A trait's effects are all positive and mostly near 1, as odds ratios are |
+#' | `traits` | An exposure has the outcome's z-scores, or is named like a selection study and was not picked; or the table has effects that no trait uses |
+#' | `order` | The names of the SE columns follow another order than the effects' |
+#' | `alleles` | A table's allele columns disagree between the picked traits |
+#' | `correlated_snps` | By a table's positions, or IDs such as `1:12345`, over a tenth of the SNPs lie within 100 kb of the one before, beyond chance |
+#'
+#' No warning is no proof: LD reaches further than 100 kb, and many tables have no positions.
 #'
 #' # The error correlation
 #'

@@ -5,9 +5,9 @@
 #'
 #' The kind of file is told from its content, not its name:
 #'
-#' * Text, plain or gzipped, separated by commas, tabs, semicolons, bars or spaces, with decimal
-#'   points or commas and any line ending. It may be in UTF-8 or UTF-16; anything else is read as
-#'   Latin-1 (Windows-1252).
+#' * Text, separated by commas, tabs, semicolons, bars or spaces, with decimal points or commas and
+#'   any line ending. It may be in UTF-8 or UTF-16; anything else is read as Latin-1 (Windows-1252).
+#'   It may be compressed by gzip, bzip2 or xz, or be the one table in a `.zip`.
 #' * An Excel workbook, which needs the readxl package.
 #' * An `.rds` file with any object that [as_mvmr_data()] takes.
 #'

@@ -14,12 +14,13 @@ variant_words <- list(
 find_variant_columns <- function(header, found) {
   open <- setdiff(which(!is.na(header)), c(found$beta, found$se))
   names <- loose_key(enc2utf8(header[open]))
+  delayedAssign("traits", trait_key(found$name)) # There may be thousands, and no such column.
   lapply(variant_words, function(words) {
     column <- trait <- integer()
     for (pattern in sprintf("^(?|(?:%s)(?:_(.+))?|(.+)_(?:%s))$", words, words)) {
       hit <- grep(pattern, names, perl = TRUE)
       key <- sub(pattern, "\\1", names[hit], perl = TRUE)
-      own <- match(trait_key(key), trait_key(found$name))
+      own <- if (length(hit) > 0L) match(trait_key(key), traits) else integer()
       known <- !is.na(own) | grepl("^(|[xy](_[xy1-9])*|\\d+|(b|hg|grch)\\d+)$", key)
       # Beside an effect allele, an A1 for no trait may be any allele.
       known <- known & !(is.na(own) & anyNA(trait))

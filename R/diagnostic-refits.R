@@ -3,12 +3,15 @@ max_leave_one_out <- 20000L
 
 #' Leave each SNP out in turn
 #'
-#' Refits without each SNP, with the fit's own method and settings. Everything is chosen afresh,
-#' `phi` included. The limit is 20,000 SNPs. An MV-Median fit repeats its bootstrap for each SNP, so
+#' Refits without each SNP, with the fit's own method and settings, and so with any correction for
+#' the winner's curse. `phi` is chosen afresh. Decorrelated data leave out components.
+#' The limit is 20,000 SNPs. An MV-Median fit repeats its bootstrap for each SNP, so
 #' give it few `draws`.
 #'
 #' @inheritParams mvmr_heterogeneity
 #' @inheritParams mvmr_compare
+#' @param intervals `<string | NULL>` `"wald"` or `"score"` intervals and p-values; by default, the
+#'   fit's own. Score sets take far longer.
 #' @return A data frame with a `plot()` method, and a row for each `snp` left out and each exposure
 #'   (`term`): `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`, `change`
 #'   (from the full fit, in its standard errors), and the refit's `warning` and `error`.
@@ -18,7 +21,8 @@ max_leave_one_out <- 20000L
 #' refits <- mvmr_leave_one_out(mvmr_srivw(mvmr_example()))
 #' head(refits[order(-abs(refits$change)), ])
 #' plot(refits)
-mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.threads", 1L)) {
+mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.threads", 1L),
+                               intervals = NULL) {
   call <- environment()
   check_fit(fit, call)
   check_level(level, "level", call)
@@ -32,16 +36,12 @@ mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.thr
   if (fit$n_snps <= length(coef(fit))) {
     abort_srivw("Leaving one out needs more SNPs than exposures.", "too_few_snps", call)
   }
-  table <- refit_table(fit, fit$options, fit$n_snps, level, threads, function(j) {
-    data <- fit$data
-    for (name in c("beta_exposure", "se_exposure")) data[[name]] <- data[[name]][-j, , drop = FALSE]
-    for (name in c("beta_outcome", "se_outcome")) data[[name]] <- data[[name]][-j]
-    data["snp"] <- list(data$snp[-j])
-    data
-  })
+  data <- fitted_data(fit, call)
+  settings <- list(level = level, threads = threads, intervals = check_intervals(intervals, call))
+  table <- refit_table(fit, fit$options, nrow(data), settings, function(j) data[-j, ])
   new_table(
-    cbind(snp = rep(snp_labels(fit$data), each = length(coef(fit))), table), "mvmr_leave_one_out",
-    full = coef(fit)
+    cbind(snp = rep(snp_labels(data), each = ncol(data)), table), "mvmr_leave_one_out",
+    full = coef(fit), level = level, noun = row_noun(data)
   )
 }
 
@@ -64,7 +64,7 @@ mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.thr
 #' plot(mvmr_sensitivity(fit))
 #' mvmr_sensitivity(fit, c(-0.5, -0.25, 0), between = c("HDL", "TG"))
 mvmr_sensitivity <- function(fit, correlations = NULL, between = "exposures", level = 0.95,
-                             threads = getOption("srivw.threads", 1L)) {
+                             threads = getOption("srivw.threads", 1L), intervals = NULL) {
   call <- environment()
   check_fit(fit, call)
   check_level(level, "level", call)
@@ -85,8 +85,14 @@ mvmr_sensitivity <- function(fit, correlations = NULL, between = "exposures", le
     !isTRUE(all(abs(correlations) < 1))) {
     abort_argument(correlations, "correlations", "1 to 1,000 numbers between -1 and 1", call)
   }
-  table <- refit_table(fit, options, length(correlations), level, threads, function(i) {
-    replace(fit$data, "error_cor", list(assumed(correlations[[i]])))
+  old <- fitted_data(fit, call)
+  settings <- list(level = level, threads = threads, intervals = check_intervals(intervals, call))
+  table <- refit_table(fit, options, length(correlations), settings, function(i) {
+    data <- old
+    rows <- c(seq_len(size), if (size == ncol(old)) NA)
+    data$error_cor <- cut_error_cor(assumed(correlations[[i]]), rows, rownames(cells), NULL)
+    data$selection <- carry_selection(old, data, TRUE, TRUE)
+    data
   })
   new_table(
     cbind(correlation = rep(correlations, each = length(coef(fit))), table), "mvmr_sensitivity",
@@ -94,11 +100,7 @@ mvmr_sensitivity <- function(fit, correlations = NULL, between = "exposures", le
   )
 }
 
-#' Which cells of the correlation matrix of all traits are to vary
-#'
-#' @inheritParams mvmr_sensitivity
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Which cells of the correlation matrix of all traits are to vary.
 correlation_cells <- function(fit, between, call) {
   traits <- c(names(coef(fit)), fit$data$outcome)
   outcome <- length(traits)
@@ -124,21 +126,22 @@ correlation_cells <- function(fit, between, call) {
   cells
 }
 
-#' Refit a method to several variants of its data
-#'
-#' @inheritParams mvmr_leave_one_out
-#' @param options `<list>` The method's settings.
-#' @param count `<integer>` The number of variants.
-#' @param variant `<function>` Gives the `mvmr_data` of variant `i`.
-#' @noRd
-refit_table <- function(fit, options, count, level, threads, variant) {
-  method <- list(name = fit$method, options = options, overlap_set = TRUE)
-  terms <- names(coef(fit))
-  table <- bind_result_rows(lapply(seq_len(count), function(i) {
-    result <- try_method(method, variant(i), threads = threads)
-    strength <- if (is.null(result$fit)) NA_real_ else result$fit$strength
-    c(result_rows(result, terms, level), list(strength = rep(strength, length(terms))))
-  }))
-  table$change <- (table$estimate - unname(coef(fit))) / unname(fit$std_error)
-  messages_last(table)
+# Refits a method with these `options` to the data `variant(i)`, for i up to `count`.
+refit_table <- function(fit, options, count, settings, variant) {
+  method <- list(name = fit$method, options = options, overlap_set = TRUE, threads = settings$threads)
+  intervals <- c(settings$intervals, fit[["intervals"]])[1L]
+  refit <- function(i) {
+    result <- fit_result(method, variant(i), settings$level, intervals)
+    result[names(result) != "fit"]
+  }
+  results <- try_each(count, refit, start_progress(count, "Refitting", environment()))
+  columns <- result_columns(results, names(coef(fit)), settings$level)
+  change <- (columns$estimate - unname(coef(fit))) / unname(fit$std_error)
+  columns <- append(columns, list(change = change), match("strength", names(columns)))
+  result_frame(columns, c("conditional_f", "n_snps", "warning_class"))
+}
+
+# A fit's data in today's format. Any doubts of them were raised when it was made.
+fitted_data <- function(fit, call) {
+  suppressWarnings(ready_data(fit$data, list(), call), "srivw_warning")
 }

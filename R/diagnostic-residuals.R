@@ -5,14 +5,21 @@
 #' on as many degrees of freedom as there are SNPs less coefficients. A small p-value suggests
 #' pleiotropy. Bias in the estimates, as MV-IVW has with weak instruments, raises Q too.
 #'
+#' Q leaves out the SNPs that a method set aside, so it is then too small to be a test. Where the fit
+#' corrects the winner's curse, each SNP's term follows its weight and is freed of the selection's
+#' bias, which can make it negative, and the degrees of freedom need not be whole.
+#'
 #' `mvmr_residuals()` lists each SNP's standardised residual, which does include the fit's `tau2`.
 #'
 #' @param fit `<mvmr_fit>` A fit.
-#' @param alpha `<number>` A SNP is an outlier when its Bonferroni-adjusted p-value is under this.
+#' @param alpha `<number>` A SNP is an outlier when its Bonferroni-adjusted p-value is under this,
+#'   unless a correction for the winner's curse gives it no weight.
 #' @return A data frame with a `plot()` method. For `mvmr_heterogeneity()`, one row of `statistic`
 #'   (Q), `df` and `p.value`, which is `NA` with no degrees of freedom; its plot shows each SNP's
 #'   share of Q. For `mvmr_residuals()`, `snp`, `residual`, the `expected` normal quantile,
 #'   `p.value`, `p.adjusted` and `outlier`; its plot is a Q-Q plot with the outliers labelled.
+#'   A corrected fit adds each SNP's `weight`, and a method that sets SNPs aside adds `kept`. For
+#'   decorrelated data, `snp` names components.
 #' @family diagnostics
 #' @export
 #' @examples
@@ -24,8 +31,11 @@
 #' plot(mvmr_residuals(fit))
 mvmr_heterogeneity <- function(fit) {
   check_fit(fit, environment())
-  shares <- data.frame(snp = snp_labels(fit$data), q = q_shares(fit))
-  new_table(heterogeneity_test(fit), "mvmr_heterogeneity", shares = shares)
+  shares <- data.frame(snp = snp_labels(fit$data), q = q_parts(fit)$shares)
+  new_table(
+    heterogeneity_test(fit), "mvmr_heterogeneity",
+    shares = shares[used_rows(fit), ], noun = row_noun(fit$data)
+  )
 }
 
 #' @rdname mvmr_heterogeneity
@@ -38,23 +48,20 @@ mvmr_residuals <- function(fit, alpha = 0.05) {
   p <- normal_p(residual)
   adjusted <- stats::p.adjust(p, "bonferroni")
   expected <- stats::qnorm(stats::ppoints(length(p)))[rank(residual, ties.method = "first")]
-  new_table(
-    data.frame(
-      snp = snp_labels(fit$data), residual = residual, expected = expected, p.value = p,
-      p.adjusted = adjusted, outlier = adjusted < alpha
-    ),
-    "mvmr_residuals"
+  table <- data.frame(
+    snp = snp_labels(fit$data), residual = residual, expected = expected, p.value = p,
+    p.adjusted = adjusted, outlier = adjusted < alpha & (used_rows(fit) | !is_corrected(fit))
   )
+  table$weight <- fit[["snp_weights"]]
+  table$kept <- fit[["kept"]]
+  new_table(table, "mvmr_residuals", noun = row_noun(fit$data))
 }
 
-#' The lines of a summary on heterogeneity
-#'
-#' @param test `<data.frame>` From `heterogeneity_test()`.
-#' @param fit `<mvmr_fit>` The fit.
-#' @noRd
+# The lines of a summary on heterogeneity.
 describe_heterogeneity <- function(test, fit) {
-  if (test$df == 0L) {
-    return(c(Heterogeneity = "cannot be tested with no more SNPs than exposures"))
+  if (test$df <= 0) {
+    noun <- row_noun(fit$data)
+    return(c(Heterogeneity = sprintf("cannot be tested with no more %ss than exposures", noun)))
   }
   remedy <- if (isFALSE(fit$options$pleiotropy)) {
     "pleiotropy = TRUE"

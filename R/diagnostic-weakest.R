@@ -5,7 +5,8 @@
 #' changes what the other effects mean, and turns its pathway into pleiotropy.
 #'
 #' @inheritParams mvmr_srivw
-#' @param data `<mvmr_fit | any>` A fit, or data in any form that [as_mvmr_data()] takes.
+#' @param data `<mvmr_fit | any>` A fit, or data in any form that [as_mvmr_data()] takes. A fit
+#'   that corrects the winner's curse gives corrected strengths.
 #' @return A data frame with a `plot()` method, and a row for each exposure (`term`): its `loading`
 #'   in the weakest combination of z-scores, scaled to unit length with the largest positive; its
 #'   `conditional_f`; the `strength` with all exposures; and `strength_without` it, which is `NA`
@@ -17,21 +18,14 @@
 #' plot(mvmr_weakest(mvmr_example()))
 mvmr_weakest <- function(data, ...) {
   call <- environment()
-  if (inherits(data, "mvmr_fit")) {
-    check_fit(data, call)
-    data <- data$data
-  }
-  data <- enter_data(data, list(...), call)
-  strength <- measure_strength(data, call)
+  corrected <- !missing(data) && inherits(data, "mvmr_fit") && is_corrected(data)
+  data <- ready_data(data, list(...), call)
+  strength <- measure_strength(data, call, corrected)
   k <- ncol(data$beta_exposure)
   correlation <- data$error_cor[seq_len(k), seq_len(k), drop = FALSE]
   loading <- matrix_power(correlation, -0.5) %*% eigen(strength$strength_matrix, TRUE)$vectors[, k]
   loading <- as.vector(loading) / sqrt(sum(loading^2)) * sign(loading[which.max(abs(loading))])
-  without <- function(i) {
-    for (name in c("beta_exposure", "se_exposure")) data[[name]] <- data[[name]][, -i, drop = FALSE]
-    data$error_cor <- correlation[-i, -i, drop = FALSE]
-    measure_strength(data, call)$strength
-  }
+  without <- function(i) measure_strength(data[, -i], call, corrected)$strength
   new_table(
     data.frame(
       term = colnames(data$beta_exposure), loading = loading,

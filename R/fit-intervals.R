@@ -5,9 +5,10 @@
 #'
 #' The score set of an effect holds every value at which the score statistic, minimised over the
 #' other effects, is at most the chi-squared(1) quantile. It depends on the data and on what the fit
-#' assumed of pleiotropy and overlap, not on the estimate or on `phi`. With weak instruments it can
-#' be unbounded, or have several pieces; it is never clipped. MV-Egger, MV-Median and MRBEE allow
-#' for invalid instruments and the score does not, so their fits have no score sets.
+#' assumed of pleiotropy, overlap and the winner's curse, not on the estimate or on `phi`. It needs
+#' the error correlation and the standard errors to be right. With weak instruments it can
+#' be unbounded, or have several pieces; it is never clipped. The score does not allow for invalid
+#' instruments, so fits by the methods that do, such as MV-Egger, have no score sets.
 #'
 #' With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so.
 #' `vignette("methods", "srivw")` has their coverage.
@@ -15,11 +16,13 @@
 #' @param object `<mvmr_fit>` A fit.
 #' @param parm `<character | integer>` The exposures, by name or position; all when left out.
 #' @param level `<number>` The confidence level.
-#' @param method `<string>` `"wald"` or `"score"`.
+#' @param method `<string | NULL>` `"wald"` or `"score"`. The default is the fit's own: Wald, unless
+#'   [mvmr_auto()] chose score sets.
 #' @param ... Must be empty.
 #' @return A matrix with each exposure's lower and upper bound. For score sets these are the outer
 #'   bounds, infinite where the set is, and the attribute `pieces` is a data frame of `term`,
-#'   `conf.low` and `conf.high` with a row for each piece.
+#'   `conf.low` and `conf.high` with a row for each piece. `exp()`, `round()` and arithmetic with a
+#'   number transform the pieces too; whatever would not keep their order gives a plain matrix.
 #' @export
 #' @examples
 #' fit <- mvmr_srivw(mvmr_example())
@@ -30,7 +33,7 @@
 #' design <- mvmr_design(mvmr_example(), c(0.4, 0, 0.2), divide = c(1, 1, 30))
 #' weak <- mvmr_simulate(design, seed = 1)
 #' confint(suppressWarnings(mvmr_srivw(weak)), method = "score")
-confint.mvmr_fit <- function(object, parm, level = 0.95, method = c("wald", "score"), ...) {
+confint.mvmr_fit <- function(object, parm, level = 0.95, method = NULL, ...) {
   call <- environment()
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
@@ -51,6 +54,7 @@ confint.mvmr_fit <- function(object, parm, level = 0.95, method = c("wald", "sco
 
 #' @export
 print.mvmr_confint <- function(x, ...) {
+  check_near_misses(list(...), environment())
   print(x[, , drop = FALSE], ...)
   pieces <- attr(x, "pieces")
   split <- unique(pieces$term[duplicated(pieces$term)])
@@ -59,38 +63,62 @@ print.mvmr_confint <- function(x, ...) {
   invisible(x)
 }
 
-#' The limit of score sets, if a fit is past it
-#'
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
+#' @export
+Math.mvmr_confint <- function(x, ...) {
+  apply <- function(values) match.fun(.Generic)(values, ...)
+  rising <- c("exp", "expm1", "log", "log2", "log10", "log1p", "round", "signif")
+  map_sets(x, apply, .Generic %in% rising)
+}
+
+#' @export
+Ops.mvmr_confint <- function(e1, e2) {
+  operator <- match.fun(.Generic)
+  plain <- function(x) if (inherits(x, "mvmr_confint")) x[, , drop = FALSE] else x
+  if (missing(e2)) {
+    return(operator(plain(e1)))
+  }
+  first <- inherits(e1, "mvmr_confint")
+  other <- plain(if (first) e2 else e1)
+  apply <- function(values) if (first) operator(values, other) else operator(other, values)
+  linear <- .Generic %in% c("+", "-", "*") || (.Generic == "/" && first)
+  map_sets(if (first) e1 else e2, apply, linear && is_number(other) && apply(1) > apply(0))
+}
+
+# Transforms the bounds, and the pieces with them if `apply` is `rising`.
+map_sets <- function(x, apply, rising) {
+  bounds <- apply(x[, , drop = FALSE])
+  if (!rising) {
+    return(bounds)
+  }
+  pieces <- attr(x, "pieces")
+  pieces[c("conf.low", "conf.high")] <- lapply(pieces[c("conf.low", "conf.high")], apply)
+  structure(bounds, pieces = pieces, note = attr(x, "note"), class = class(x))
+}
+
+# The limit of score sets that a fit is past, if any.
 score_note <- function(fit) {
-  if (fit$n_snps < 10L * length(fit$coefficients)) {
-    "can be a little narrow, with under 10 SNPs for each exposure"
+  if (fit_refutes_error_cor(fit)) {
+    "can't be trusted: the data refute the error correlation or the standard errors"
+  } else if (count_used(fit) < 10L * length(fit$coefficients)) {
+    sprintf("can be a little narrow, with under 10 %ss for each exposure", row_noun(fit$data))
   }
 }
 
-#' Tests and intervals, for every way of showing a fit
-#'
-#' @param fit `<mvmr_fit>` A fit.
-#' @param level `<number>` The confidence level, checked.
-#' @param method `<any>` The user's `method`.
-#' @param call `<environment>` The user's call.
-#' @param positions `<integer>` The exposures.
-#' @param exponentiate `<any>` The user's `exponentiate`.
-#' @return A list of `method`, `table` (a row for each exposure) and `pieces` (one for each piece).
-#' @noRd
+# Tests and intervals, for every way of showing a fit.
 infer <- function(fit, level, method, call, positions = seq_along(fit$coefficients),
                   exponentiate = FALSE) {
   check_fit(fit, call)
   check_flag(exponentiate, "exponentiate", call)
-  method <- match_choice(method, c("wald", "score"), "method", call)
+  kinds <- c("wald", "score")
+  if (is.null(method) || identical(method, kinds)) method <- c(fit[["intervals"]], "wald")[[1L]]
+  method <- match_choice(method, kinds, "method", call)
   term <- names(fit$coefficients)[positions]
   estimate <- unname(fit$coefficients[positions])
   se <- unname(fit$std_error[positions])
   if (method == "wald") {
     statistic <- estimate / se
-    half <- stats::qnorm((1 + level) / 2) * se
-    bounds <- Map(c, estimate - half, estimate + half)
+    wald <- wald_columns(estimate, se, level)
+    bounds <- Map(c, wald$conf.low, wald$conf.high)
   } else {
     sets <- score_sets(fit, level, positions, call)
     statistic <- ifelse(estimate < 0, -1, 1) * sqrt(sets$statistic)
@@ -114,9 +142,6 @@ infer <- function(fit, level, method, call, positions = seq_along(fit$coefficien
   )
 }
 
-#' @inheritParams infer
-#' @return A list of `statistic`, at an effect of zero, and `bounds`: the sorted ends of each set.
-#' @noRd
 score_sets <- function(fit, level, positions, call) {
   if (!method_table[[fit$method]]$score) {
     abort_srivw(
@@ -130,16 +155,18 @@ score_sets <- function(fit, level, positions, call) {
   unwrap_core(
     core_score(
       fit$data, has_pleiotropy(fit), isTRUE(fit$options$overlap), positions,
-      numeric(length(positions)), stats::qchisq(level, 1)
+      numeric(length(positions)), stats::qchisq(level, 1), is_corrected(fit)
     ),
     call
   )
 }
 
-#' Two-sided p-values
-#'
-#' @param z `<double>` Standard normal statistics.
-#' @noRd
+# Two-sided p-values.
 normal_p <- function(z) {
   2 * stats::pnorm(-abs(z))
+}
+
+wald_columns <- function(estimate, se, level) {
+  half <- stats::qnorm((1 + level) / 2) * se
+  list(conf.low = estimate - half, conf.high = estimate + half, p.value = normal_p(estimate / se))
 }

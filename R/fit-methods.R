@@ -8,7 +8,8 @@
 #' * `n_snps`, `strength`, `strength_matrix`, `eigenvalues`, `conditional_f`: see [mvmr_strength()].
 #' * `converged`: `FALSE` when an iterative method stopped short.
 #' * `data`: the [mvmr_data()] that was fitted.
-#' * `format_version`: lets later releases open a saved fit.
+#' * `format_version`: lets later releases open a saved fit. An MRBEE fit saved in version 1 keeps
+#'   the `nobs()` and Q that it had, which count its outliers; [update()] gives today's.
 #'
 #' Each estimator's page lists what it adds. Other fields are internal.
 #'
@@ -16,11 +17,12 @@
 #' @param type `<string>` `"standardised"` divides each SNP's residual by its standard deviation
 #'   under the fit, which includes the error in the exposures' effects and any `tau2`. `"raw"` is in
 #'   the outcome's units.
-#' @param ... Must be empty for `residuals()`; otherwise ignored.
+#' @param ... Must be empty for `residuals()`; otherwise ignored, unless a name such as
+#'   `exponentiate` asks for other numbers.
 #' @return `coef()` gives the effects, `vcov()` their covariance matrix, `nobs()` the number of
-#'   SNPs, and `residuals()` a value for each SNP.
-#' @seealso [confint.mvmr_fit()], [summary.mvmr_fit()], [tidy.mvmr_fit()] and [plot.mvmr_fit()];
-#'   [srivw-conditions] for the warnings that a fit can raise.
+#'   SNPs that the fit used, and `residuals()` a value for every SNP of its data.
+#' @seealso [confint.mvmr_fit()], [summary.mvmr_fit()], [tidy.mvmr_fit()], [update.mvmr_fit()] and
+#'   [plot.mvmr_fit()]; [srivw-conditions] for the warnings that a fit can raise.
 #' @name mvmr_fit
 #' @importFrom stats coef confint nobs residuals vcov
 #' @examples
@@ -35,6 +37,7 @@ NULL
 #' @export
 coef.mvmr_fit <- function(object, ...) {
   check_fit(object, environment())
+  check_near_misses(list(...), environment())
   object$coefficients
 }
 
@@ -42,6 +45,7 @@ coef.mvmr_fit <- function(object, ...) {
 #' @export
 vcov.mvmr_fit <- function(object, ...) {
   check_fit(object, environment())
+  check_near_misses(list(...), environment())
   object$vcov
 }
 
@@ -49,7 +53,7 @@ vcov.mvmr_fit <- function(object, ...) {
 #' @export
 nobs.mvmr_fit <- function(object, ...) {
   check_fit(object, environment())
-  object$n_snps
+  count_used(object)
 }
 
 #' @rdname mvmr_fit
@@ -64,8 +68,6 @@ residuals.mvmr_fit <- function(object, type = c("standardised", "raw"), ...) {
   stats::setNames(values, object$data$snp)
 }
 
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
 raw_residuals <- function(fit) {
   data <- fit$data
   fitted <- as.vector(data$beta_exposure %*% fit$coefficients)
@@ -75,10 +77,7 @@ raw_residuals <- function(fit) {
   unname(data$beta_outcome - fitted)
 }
 
-#' The variance that estimation errors alone give each raw residual
-#'
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
+# The variance that estimation errors alone give each raw residual.
 residual_variance <- function(fit) {
   data <- fit$data
   exposures <- seq_along(fit$coefficients)
@@ -92,29 +91,45 @@ residual_variance <- function(fit) {
   unname(variance)
 }
 
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
 fit_tau2 <- function(fit) {
   if (is.null(fit[["tau2"]])) 0 else fit$tau2
 }
 
-#' Does the fit's model have balanced pleiotropy?
-#'
-#' @param fit `<mvmr_fit>` A fit.
-#' @noRd
+# Does the fit's model have balanced pleiotropy?
 has_pleiotropy <- function(fit) {
   isTRUE(fit$options$pleiotropy) || identical(fit$options[["se"]], "random") ||
     fit$method == "grapple"
 }
 
-# Each SNP's term of Q.
-q_shares <- function(fit) {
-  raw_residuals(fit)^2 / residual_variance(fit)
+# Each row's weight, if a fit set any aside. Fits saved in format version 1 counted every row.
+row_weights <- function(fit) {
+  if (.subset2(fit, "format_version") > 1L) c(.subset2(fit, "kept"), .subset2(fit, "snp_weights"))
+}
+
+used_rows <- function(fit) {
+  weights <- row_weights(fit)
+  if (is.null(weights)) rep(TRUE, fit$n_snps) else weights > 0
+}
+
+count_used <- function(fit) {
+  weights <- row_weights(fit)
+  if (is.null(weights)) .subset2(fit, "n_snps") else sum(weights > 0)
+}
+
+# Each row's share of Q, and the degrees of freedom.
+q_parts <- function(fit) {
+  if (is_corrected(fit)) {
+    return(corrected_heterogeneity(fit))
+  }
+  list(
+    shares = used_rows(fit) * raw_residuals(fit)^2 / residual_variance(fit),
+    df = max(count_used(fit) - length(fit$coefficients) - length(fit[["intercept"]]), 0L)
+  )
 }
 
 heterogeneity_test <- function(fit) {
-  q <- sum(q_shares(fit))
-  df <- fit$n_snps - length(fit$coefficients) - length(fit[["intercept"]])
-  p <- if (df > 0L) stats::pchisq(q, df, lower.tail = FALSE) else NA_real_
-  list2DF(list(statistic = q, df = df, p.value = p))
+  parts <- q_parts(fit)
+  q <- max(sum(parts$shares), 0)
+  p <- if (parts$df > 0) stats::pchisq(q, parts$df, lower.tail = FALSE) else NA_real_
+  list2DF(list(statistic = q, df = parts$df, p.value = p))
 }

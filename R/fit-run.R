@@ -1,16 +1,7 @@
 # Strength under which the paper does not trust its own intervals.
 weak_strength <- 7
 
-#' The way from every estimator's arguments to its fit
-#'
-#' @param name `<string>` The estimator.
-#' @param data `<any>` What the user gave as data.
-#' @param dots `<list>` Arguments for `as_mvmr_data()`.
-#' @param options `<list>` The estimator's checked settings.
-#' @param call `<environment>` The user's call.
-#' @param overlap_set `<flag>` Did the user give `overlap`?
-#' @param threads `<integer>` The number of threads.
-#' @noRd
+# The way from every estimator's arguments to its fit.
 run_estimator <- function(name, data, dots, options, call, overlap_set = TRUE, threads = 1L) {
   force(options)
   check_threads(threads, call)
@@ -25,13 +16,12 @@ ready_data <- function(data, dots, call, threads = 1L) {
   if (length(dots) == 0L && is_checked(data, threads)) data else enter_data(data, dots, call)
 }
 
-#' Fit one method, without warnings
-#'
-#' @inheritParams run_estimator
-#' @param data `<mvmr_data>` The data.
-#' @noRd
+# Fit one method, without warnings.
 fit_method <- function(name, data, options, threads, call) {
   entry <- method_table[[name]]
+  if (!is.null(entry$run)) {
+    return(entry$run(data, options, threads, call))
+  }
   if (!is.null(entry$bind)) options <- entry$bind(options, colnames(data$beta_exposure), call)
   if (!is.null(entry$complete)) options <- entry$complete(options, data, call)
   seed <- 0
@@ -47,26 +37,7 @@ fit_method <- function(name, data, options, threads, call) {
   fit
 }
 
-#' Explain why the core refused an `mvmr_data`
-#'
-#' One that was edited by hand goes through the door again, which mends it or names the offender.
-#'
-#' @param data `<mvmr_data>` The data.
-#' @param failure `<string>` The core's message, named by its kind.
-#' @param call `<environment>` The user's call.
-#' @noRd
-recheck_data <- function(data, failure, call) {
-  if (!names(failure) %in% c("malformed", "scale", "error_cor", "collinear")) {
-    unwrap_core(failure, call)
-  }
-  enter_data(data, list(), call)
-}
-
-#' Turn the core's refusal, a string named by its kind, into an error
-#'
-#' @param result `<any>` What the core returned.
-#' @param call `<environment | NULL>` The user's call.
-#' @noRd
+# Turn the core's refusal, a string named by its kind, into an error.
 unwrap_core <- function(result, call) {
   if (!is.character(result)) {
     return(result)
@@ -79,11 +50,7 @@ unwrap_core <- function(result, call) {
   abort_srivw("{result[[1L]]}", names(result), call)
 }
 
-#' Check that the data can support `overlap = TRUE`
-#'
-#' @param data `<mvmr_data>` The data.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check that the data can support `overlap = TRUE`.
 check_outcome_cor <- function(data, call) {
   size <- ncol(data$beta_exposure) + 1L
   if (nrow(data$error_cor) < size) {
@@ -98,29 +65,16 @@ check_outcome_cor <- function(data, call) {
   }
 }
 
-#' Check a number of threads
-#'
-#' @param threads `<any>` The argument's value.
-#' @param call `<environment>` The user's call.
-#' @noRd
 check_threads <- function(threads, call) {
   check_number(threads, "threads", call, 1, 1024, whole = TRUE)
 }
 
-#' Check a seed, which may be `NULL`
-#'
-#' @param seed `<any>` The argument's value.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check a seed, which may be `NULL`.
 check_seed <- function(seed, call) {
   if (!is.null(seed)) check_number(seed, "seed", call, -1e15, 1e15, whole = TRUE)
 }
 
-#' The user's seed, which leaves R's random state alone, or one drawn from that state
-#'
-#' @param seed `<any>` The argument's value.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# The user's seed, which leaves R's random state alone, or one drawn from that state.
 resolve_seed <- function(seed, call) {
   check_seed(seed, call)
   as.double(if (is.null(seed)) sample.int(.Machine$integer.max, 1L) else seed)

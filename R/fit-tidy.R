@@ -6,22 +6,27 @@ generics::tidy
 #' @export
 generics::glance
 
+#' @importFrom generics augment
+#' @export
+generics::augment
+
 # nolint start: object_name_linter. The names are broom's and base R's.
 
 #' A fit as a table
 #'
-#' `tidy()` and `as.data.frame()` give a row for each exposure, and `glance()` one row for the fit,
-#' with broom's column names.
+#' `tidy()` and `as.data.frame()` give a row for each exposure, `glance()` one row for the fit, and
+#' `augment()` a row for each SNP, with broom's column names.
 #'
 #' @param x `<mvmr_fit>` A fit.
 #' @param conf.int `<flag>` Include the intervals?
 #' @param conf.level `<number>` The confidence level.
 #' @param exponentiate `<flag>` Give estimates and intervals as ratios, such as odds ratios for an
 #'   outcome on the log-odds scale? Standard errors stay on the log scale.
-#' @param method `<string>` `"wald"` or `"score"` tests and intervals; see [confint.mvmr_fit()].
+#' @param method `<string | NULL>` `"wald"` or `"score"` tests and intervals; by default, the fit's
+#'   own. See [confint.mvmr_fit()].
 #' @param row.names,optional `<any>` As in [as.data.frame()].
-#' @param ... For `as.data.frame()`, the arguments of `tidy()`. Otherwise ignored, as broom's
-#'   methods must, unless a name looks like a misspelt argument.
+#' @param ... For `as.data.frame()`, the arguments of `tidy()`. For `augment()`, empty. Otherwise
+#'   ignored, as broom's methods must, unless a name looks like a misspelt argument.
 #' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`,
 #'   `conf.low` and `conf.high`. With `method = "score"`, `statistic` is the signed root of the
 #'   score statistic, the bounds are the outer ones, and `conf.set` writes out each set with its
@@ -31,14 +36,18 @@ generics::glance
 #'   `min_conditional_f`, `phi`, `tau2`, the heterogeneity test (`q`, `q_df`, `q_p_value`),
 #'   MV-Egger's `intercept`, `intercept_se` and `intercept_p_value`, and `converged`. What a method
 #'   lacks is `NA`.
+#'
+#'   `augment()`: the [data as a table][mvmr_data-table], with `.fitted`, `.resid` and `.std.resid`;
+#'   also `.weight` if the fit corrects the winner's curse, and `.kept` if it sets SNPs aside.
 #' @export
 #' @examples
 #' fit <- mvmr_srivw(mvmr_example())
 #' tidy(fit, exponentiate = TRUE)
 #' tidy(fit, method = "score")
 #' glance(fit)
+#' head(augment(fit))
 tidy.mvmr_fit <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE,
-                          method = c("wald", "score"), ...) {
+                          method = NULL, ...) {
   call <- environment()
   check_near_misses(list(...), call)
   check_flag(conf.int, "conf.int", call)
@@ -64,7 +73,7 @@ glance.mvmr_fit <- function(x, ...) {
   or_na <- function(name) if (is.null(x[[name]])) NA_real_ else x[[name]]
   test <- heterogeneity_test(x)
   list2DF(list(
-    method = x$method, outcome = x$data$outcome, nobs = x$n_snps,
+    method = x$method, outcome = x$data$outcome, nobs = count_used(x),
     n_exposures = length(x$coefficients), strength = x$strength,
     min_conditional_f = min(x$conditional_f), phi = or_na("phi"), tau2 = or_na("tau2"),
     q = test$statistic, q_df = test$df, q_p_value = test$p.value,
@@ -74,19 +83,30 @@ glance.mvmr_fit <- function(x, ...) {
   ))
 }
 
-#' Refuse names in `...` that look like one of the call's own arguments
-#'
-#' Table packages pass `tidy()` arguments meant for other models, so those must be let through; but
-#' `level = 0.9`, ignored, would give a wrong number.
-#'
-#' @param dots `<list>` The arguments, as `list(...)`.
-#' @param call `<environment>` The user's call.
-#' @noRd
+#' @rdname tidy.mvmr_fit
+#' @export
+augment.mvmr_fit <- function(x, ...) {
+  call <- environment()
+  check_fit(x, call)
+  check_dots(list(...), character(), call)
+  table <- as.data.frame(x$data)
+  residual <- raw_residuals(x)
+  table$.fitted <- x$data$beta_outcome - residual
+  table$.resid <- residual
+  table$.std.resid <- unname(residuals(x))
+  table$.weight <- x[["snp_weights"]]
+  table$.kept <- x[["kept"]]
+  table
+}
+
+# Table packages pass arguments meant for other models, so those must be let through; but
+# `level = 0.9`, ignored, would give a wrong number.
 check_near_misses <- function(dots, call) {
-  if (is.null(names(dots))) {
-    return(invisible())
-  }
+  if (length(dots) > 0L) check_dots(dots[is_near_miss(names(dots))], character(), call)
+}
+
+is_near_miss <- function(names) {
   own <- c("level", "conf.int", "conf.level", "exponentiate", "method")
-  near <- apply(utils::adist(names(dots), own, ignore.case = TRUE) <= 2, 1L, any)
-  check_dots(dots[near], character(), call)
+  near <- utils::adist(as.character(names), own, ignore.case = TRUE) <= 2
+  rowSums(near, na.rm = TRUE) > 0 | names %in% c("alpha", "exp", "intervals")
 }

@@ -1,152 +1,123 @@
 # One chunk of a screen, perhaps on a worker.
 
-#' Fit a chunk
-#'
-#' @param chunk `<list>` From `screen_chunk()`, with the `methods`, `level` and `seed`.
-#' @return Its rows of the screen, with `p.adjusted` yet to be filled.
-#' @noRd
+# A chunk's columns of the screen, with `p.adjusted` yet to be filled.
 run_screen_chunk <- function(chunk) {
-  bind_result_rows(lapply(chunk$sets, function(set) {
-    data_for <- set_data_maker(set, chunk)
-    fits <- lapply(seq_along(set$outcomes), function(j) {
-      screen_rows(data_for(j), set, set$outcome_names[[j]], chunk)
+  bind_columns_by_name(lapply(chunk$sets, screen_set, chunk))
+}
+
+# Fits every method to a set's outcomes in this chunk.
+screen_set <- function(set, chunk) {
+  joined <- join_outcomes(set, chunk)
+  data <- joined$data
+  usable <- lengths(joined$errors) == 0L
+  parts <- lapply(chunk$methods, function(method) {
+    method <- settle_method(method, chunk$seed, 1L)
+    results <- try_each(length(data), function(j) {
+      if (!usable[[j]]) {
+        return(list(error = joined$errors[[j]]))
+      }
+      result <- fit_result(method, data[[j]], chunk$level, chunk$intervals)
+      result$fit <- NULL
+      result
     })
-    bind_result_rows(unlist(fits, recursive = FALSE))
-  }))
-}
-
-#' Check a set's exposures once, for all its outcomes
-#'
-#' @param set `<list>` One of the chunk's `sets`.
-#' @inheritParams run_screen_chunk
-#' @return A function of an outcome's place in `set$outcomes`. It gives the `mvmr_data` that the
-#'   door would, or a list with the `error`.
-#' @noRd
-set_data_maker <- function(set, chunk) {
-  k <- length(set$terms)
-  whole <- alone <- set$effects
-  if (is.null(whole[["error"]])) {
-    filler <- rep(1, nrow(whole$beta))
-    whole <- or_error(new_mvmr_data(
-      whole$beta, whole$se, filler, filler,
-      cut_error_cor(set$error_cor, c(seq_len(k), NA), set$terms, NULL), chunk$snp,
-      error_cor_source = if (is.null(set$error_cor)) "identity" else "given"
-    ))
-    alone <- if (is.null(whole[["error"]])) or_error(validate_data(whole, chunk$cut, NULL)) else whole
-  }
-  # Only a fault in one SNP can go away when an outcome lacks that SNP.
-  mendable <- any(alone[["class"]] == c("srivw_error_value", "srivw_error_repeated_snp"))
-  kept <- if (is.null(alone[["error"]])) input_rows(alone)
-
-  function(j) {
-    outcome <- chunk$outcomes[[set$outcomes[[j]]]]
-    if (set$own[[j]]) outcome <- list(error = "The outcome is one of this set's exposures.")
-    if (!is.null(outcome[["error"]])) {
-      return(outcome)
+    for (j in which(lengths(joined$cautions) > 0L)) {
+      results[[j]]$cautions <- c(joined$cautions[[j]], results[[j]]$cautions)
     }
-    if (is.null(kept) && !(mendable && anyNA(outcome, recursive = TRUE))) {
-      return(alone)
-    }
-    or_error(add_outcome(whole, alone, kept, outcome, set, j, chunk$cut))
-  }
-}
-
-#' Join an outcome to a set's exposures, with the door's checks where they could find something
-#'
-#' @param whole,alone `<mvmr_data>` The exposures, before and after their own checks.
-#' @param kept `<integer | NULL>` The rows of `alone`; `NULL` if it failed its checks.
-#' @param outcome `<list>` Its `beta` and `se`.
-#' @param set `<list>` One of the chunk's `sets`.
-#' @param j `<integer>` The outcome's place in it.
-#' @param cut `<list>` From `cut_rows()`.
-#' @return An `mvmr_data`, or a list with the `error`.
-#' @noRd
-add_outcome <- function(whole, alone, kept, outcome, set, j, cut) {
-  beta <- outcome$beta[kept]
-  se <- outcome$se[kept]
-  sound <- !is.null(kept) && all(is.finite(beta), is.finite(se), se > 0)
-  data <- unclass(if (sound) alone else whole)
-  data$beta_outcome <- if (sound) beta else outcome$beta
-  data$se_outcome <- if (sound) se else outcome$se
-  data$outcome <- set$outcome_names[[j]]
-  rho <- set$outcome_cor[, j]
-  if (!is.null(rho) && !anyNA(rho)) {
-    joint <- rbind(cbind(set$error_cor, rho), c(rho, 1))
-    data$error_cor <- cut_error_cor(joint, seq_len(nrow(joint)), c(set$terms, data$outcome), NULL)
-  }
-  class(data) <- "mvmr_data"
-  if (sound) {
-    return(data)
-  }
-  # An error through cli takes a hundred fits' time, and a scan may have thousands of bare outcomes.
-  usable <- sum(!is.na(beta + se))
-  if (!is.null(kept) && usable < length(set$terms)) {
-    return(list(error = sprintf("There are fewer SNPs than exposures: %d usable.", usable)))
-  }
-  validate_data(data, cut, NULL)
-}
-
-#' Fit one method, or say why it can't be
-#'
-#' @param method `<mvmr_method>` The method.
-#' @param data `<mvmr_data | list>` The data, or a list with the `error`.
-#' @param seed `<number | NULL>` The screen's seed.
-#' @noRd
-screen_attempt <- function(method, data, seed) {
-  error <- .subset2(data, "error")
-  if (is.null(error) && isTRUE(method$options[["overlap"]]) &&
-    nrow(data$error_cor) == ncol(data$beta_exposure)) {
-    error <- "`overlap = TRUE` needs this outcome's correlations in `error_cor`."
-  }
-  if (!is.null(error)) {
-    return(list(error = error, warning = NA_character_))
-  }
-  try_method(method, data, seed)
-}
-
-#' Fit every method to one set and outcome
-#'
-#' @param data `<mvmr_data | list>` The data, or a list with the `error`.
-#' @param set `<list>` One of the chunk's `sets`.
-#' @param outcome `<string>` The outcome's name.
-#' @inheritParams run_screen_chunk
-#' @return A list of columns for each method.
-#' @noRd
-screen_rows <- function(data, set, outcome, chunk) {
-  k <- length(set$terms)
-  usable <- inherits(data, "mvmr_data")
-  n_snps <- if (usable) length(.subset2(data, "se_outcome")) else NA_integer_
-  reasons <- .subset2(.subset2(data, "dropped"), "reason")
-  n_dropped <- if (usable) sum(reasons != threshold_reason) else NA_integer_
-  lapply(names(chunk$methods), function(name) {
-    result <- screen_attempt(chunk$methods[[name]], data, chunk$seed)
-    if (usable) result <- note_dropped(result, n_dropped)
-    fit <- unclass(result$fit)
-    rows <- result_rows(result, set$terms, chunk$level)
-    classes <- result$warning_classes
-    list(
-      set = rep(set$name, k), outcome = rep(outcome, k), method = rep(name, k), term = rows$term,
-      estimate = rows$estimate, std.error = rows$std.error, conf.low = rows$conf.low,
-      conf.high = rows$conf.high, p.value = rows$p.value, p.adjusted = rep(NA_real_, k),
-      strength = rep(if (is.null(fit)) NA_real_ else fit$strength, k),
-      conditional_f = if (is.null(fit)) rep(NA_real_, k) else fit$conditional_f,
-      n_snps = rep(n_snps, k), n_dropped = rep(n_dropped, k),
-      warning_class = rep(if (length(classes) > 0L) toString(classes) else NA_character_, k),
-      warning = rows$warning, error = rows$error
-    )
+    result_columns(results, set$terms, chunk$level)
   })
+  k <- length(set$terms)
+  outcome <- rep(rep(seq_along(data), each = k), length(parts))
+  columns <- c(
+    list(
+      set = rep(set$name, length(outcome)), outcome = set$outcome_names[outcome],
+      method = rep(names(parts), each = k * length(data))
+    ),
+    bind_columns_by_name(parts),
+    list(p.adjusted = rep(NA_real_, length(outcome)), n_dropped = joined$n_dropped[outcome])
+  )
+  failed <- is.na(columns$n_snps)
+  columns$n_snps[failed] <- joined$n_snps[outcome[failed]]
+  lapply(columns[screen_columns], `[`, order(outcome))
 }
 
-#' Add the door's warning to an attempt's
-#'
-#' @param result `<list>` From `try_method()`.
-#' @param n `<integer>` The SNPs dropped.
-#' @noRd
-note_dropped <- function(result, n) {
-  if (n > 0L) {
-    note <- sprintf("Dropped %d SNP%s.", n, if (n > 1L) "s" else "")
-    result$warning <- if (is.na(result$warning)) note else paste(note, result$warning)
-    result$warning_classes <- c("dropped", result$warning_classes)
+screen_columns <- c(
+  "set", "outcome", "method", "term", "estimate", "std.error", "conf.low", "conf.high", "p.value",
+  "interval", "p.adjusted", "strength", "conditional_f", "n_snps", "n_dropped", "warning_class",
+  "warning", "error"
+)
+
+# For each of a set's outcomes, the `data` that the door would give or else one of `errors`, with the
+# door's `cautions`, and `n_snps` and `n_dropped`.
+join_outcomes <- function(set, chunk) {
+  errors <- chunk$outcomes$errors[set$outcomes]
+  errors[set$own] <- "The outcome is one of this set's exposures."
+  whole <- set$data
+  if (!inherits(whole, "mvmr_data")) {
+    errors[lengths(errors) == 0L] <- whole$error
+    none <- rep(NA_integer_, length(errors))
+    return(list(data = errors, errors = errors, n_snps = none, n_dropped = none))
   }
-  result
+  beta <- chunk$outcomes$beta[, set$outcomes, drop = FALSE]
+  se <- chunk$outcomes$se[, set$outcomes, drop = FALSE]
+  join <- outcome_joiner(set, chunk$cut, beta, se)
+  data <- try_each(length(errors), function(j) {
+    if (is.null(errors[[j]])) join(j) else list(error = errors[[j]])
+  })
+  errors <- lapply(data, .subset2, "error")
+  usable <- lengths(errors) == 0L
+  n_snps <- replace(lengths(lapply(data, .subset2, "se_outcome")), !usable, NA)
+  n_dropped <- nrow(whole) - n_snps - sum(chunk$cut$reason == threshold_reason)
+  cautions <- value_doubts(whole, beta, se, set$outcome_names)
+  for (j in which(n_dropped > 0L)) {
+    dropped <- sprintf("Dropped %d SNP%s.", n_dropped[[j]], if (n_dropped[[j]] > 1L) "s" else "")
+    cautions[[j]] <- c(list(dropped = dropped), cautions[[j]])
+  }
+  cautions[!usable] <- list(NULL)
+  list(data = data, errors = errors, cautions = cautions, n_snps = n_snps, n_dropped = n_dropped)
+}
+
+# A function from an outcome's column to its data. The exposures pass the validator once, and stand
+# for every outcome that has nothing odd in it. Any other goes through the validator itself.
+outcome_joiner <- function(set, cut, beta, se) {
+  alone <- tryCatch(validate_data(set$data, cut, NULL), srivw_error = identity)
+  passed <- inherits(alone, "mvmr_data")
+  rows <- if (passed) input_rows(alone) else seq_len(nrow(beta))
+  kept <- list(beta = beta[rows, , drop = FALSE], se = se[rows, , drop = FALSE])
+  plain <- is.finite(colSums(kept$beta) + colSums(kept$se)) & colSums(kept$se <= 0) == 0
+  correlated <- if (!is.null(set$outcome_cor)) !is.na(colSums(set$outcome_cor))
+  with_outcome <- function(data, beta, se, j) {
+    fields <- unclass(data)
+    fields$beta_outcome <- beta[, j]
+    fields$se_outcome <- se[, j]
+    fields$outcome <- set$outcome_names[[j]]
+    if (!is.null(correlated) && correlated[[j]]) fields <- with_outcome_cor(fields, set, j)
+    class(fields) <- "mvmr_data"
+    fields
+  }
+  function(j) {
+    if (plain[[j]]) {
+      return(if (passed) with_outcome(alone, kept$beta, kept$se, j) else stop(alone))
+    }
+    # An error through cli takes a hundred fits' time, and a scan may have thousands of bare outcomes.
+    usable <- sum(!is.na(kept$beta[, j] + kept$se[, j]))
+    if (usable < length(set$terms)) {
+      return(list(error = sprintf("There are fewer SNPs than exposures: %d usable.", usable)))
+    }
+    validate_data(with_outcome(set$data, beta, se, j), cut, NULL)
+  }
+}
+
+# Adds an outcome's row to the error correlation, and to that in the record of selection.
+with_outcome_cor <- function(fields, set, j) {
+  rho <- set$outcome_cor[, j]
+  joint <- rbind(cbind(set$error_cor, rho), c(rho, 1))
+  fields$error_cor <- cut_error_cor(joint, seq_len(nrow(joint)), c(set$terms, fields$outcome), NULL)
+  if (!is.null(fields[["selection"]])) {
+    record <- fields$selection$error_cor
+    known <- !is.na(set$pool_cor[, j])
+    traits <- set$pool_traits[known]
+    record[traits, nrow(record)] <- record[nrow(record), traits] <- set$pool_cor[known, j]
+    fields$selection$error_cor <- record
+  }
+  fields
 }

@@ -29,6 +29,10 @@
 #'   resumes where it stopped, and a different one is refused.
 #' @param chunk_size `<number | NULL>` The pairs of a set and an outcome in each chunk. By default,
 #'   a sixteenth of them, and at most 1,000.
+#' @param selected_at `<numeric | NULL>` As in [mvmr_data()], for the exposures of all the sets
+#'   together: each set is corrected for the selection by all of them.
+#' @param intervals `<string | NULL>` `"wald"` or `"score"` intervals and p-values for every fit.
+#'   `NULL` takes each fit's own: Wald, except where the method `"auto"` chooses score sets.
 #'
 #' @return An `mvmr_screen`: a data frame with a row for each set, outcome, method and exposure.
 #'   It has `set`, `outcome`, the columns of [mvmr_compare()], `p.adjusted`, `n_dropped` (SNPs that
@@ -46,27 +50,30 @@
 #' screen
 mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw", ...,
                         error_cor = NULL, p_threshold = NULL, overlap = NULL, level = 0.95,
-                        adjust = "BH", seed = NULL, checkpoint = NULL, chunk_size = NULL) {
+                        adjust = "BH", seed = NULL, checkpoint = NULL, chunk_size = NULL,
+                        selected_at = NULL, intervals = NULL) {
   call <- environment()
   if (missing(x)) abort_srivw("{.arg x} is missing.", "argument", call)
   check_dots(list(...), character(), call)
   methods <- set_overlap(as_method_list(methods, call), overlap, call)
   check_level(level, "level", call)
+  intervals <- check_intervals(intervals, call)
   adjust <- match_choice(adjust, stats::p.adjust.methods, "adjust", call)
   if (!is.null(chunk_size)) check_number(chunk_size, "chunk_size", call, 1, 1e9, whole = TRUE)
   seed <- screen_seed(seed, methods, checkpoint, call)
 
-  plan <- plan_screen(screen_traits(x, call), exposures, outcomes, error_cor, p_threshold, call)
+  args <- list(error_cor = error_cor, p_threshold = p_threshold, selected_at = selected_at)
+  plan <- plan_screen(screen_traits(x, call), exposures, outcomes, args, call)
   plan$size <- if (is.null(chunk_size)) screen_chunk_size(plan, methods) else chunk_size
-  input <- function(i) {
-    c(screen_chunk(plan, i), list(methods = methods, level = level, seed = seed))
-  }
+  settings <- list(methods = methods, level = level, seed = seed, intervals = intervals)
+  input <- function(i) c(screen_chunk(plan, i), settings)
   n_chunks <- ceiling(plan$n_fits / plan$size)
-  table <- bind_result_rows(run_chunks(
+  chunks <- run_chunks(
     n_chunks, input, run_screen_chunk,
     fingerprint = vapply(seq_len(n_chunks), function(i) hash_screen_chunk(input(i)), ""),
     checkpoint, "Screening", call
-  ))
+  )
+  table <- result_frame(bind_columns_by_name(lapply(chunks, upgrade_screen_chunk)))
   for (rows in split(seq_len(nrow(table)), table$method)) {
     table$p.adjusted[rows] <- stats::p.adjust(table$p.value[rows], adjust)
   }
@@ -77,12 +84,13 @@ mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw",
   )
 }
 
-#' Settle the seed of a screen, drawing one only if a method needs it
-#'
-#' @inheritParams mvmr_screen
-#' @param methods `<list>` From `as_method_list()`.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Chunks in checkpoints of format version 1 have Wald intervals, and no column that says so.
+upgrade_screen_chunk <- function(columns) {
+  if (is.null(columns[["interval"]])) columns$interval <- rep("wald", length(columns$term))
+  as.list(columns)[screen_columns]
+}
+
+# Settle the seed of a screen, drawing one only if a method needs it.
 screen_seed <- function(seed, methods, checkpoint, call) {
   check_seed(seed, call)
   if (!needs_seed(methods)) {
@@ -97,11 +105,7 @@ screen_seed <- function(seed, methods, checkpoint, call) {
   resolve_seed(seed, call)
 }
 
-#' Describe the traits of a screen's input, through another package's method if it has one
-#'
-#' @param x `<any>` The input.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Describe the traits of a screen's input, through another package's method if it has one.
 screen_traits <- function(x, call) {
   if (has_own_method(x)) x <- enter_data(x, list(), call)
   as_traits(x, call)
@@ -109,12 +113,12 @@ screen_traits <- function(x, call) {
 
 #' @export
 print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
+  check_printing(list(...), n, environment())
   table <- plain_table(x)
   fit <- !duplicated(paste(table$set, table$outcome, table$method, sep = cell_mark))
-  count <- function(n, noun) paste0(format_count(n), " ", noun, if (n != 1L) "s")
   distinct <- vapply(table[c("set", "outcome", "method")], function(x) length(unique(x)), 0L)
-  cat("<mvmr_screen> ", count(sum(fit), "fit"), ": ", sep = "")
-  cat(toString(mapply(count, distinct, names(distinct))), "\n", sep = "")
+  cat("<mvmr_screen> ", count_of(sum(fit), "fit"), ": ", sep = "")
+  cat(toString(count_of(distinct, names(distinct))), "\n", sep = "")
 
   hidden <- c(
     names(distinct)[distinct == 1L], "conf.low", "conf.high", "conditional_f", "n_dropped",
@@ -131,14 +135,15 @@ print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
   errors <- table$error[fit & !is.na(table$error)]
   notes <- c(
     Adjusted = sprintf("by %s, within each method", attr(x, "adjust")),
-    `Error correlation` = if (identical(attr(x, "error_cor_source"), "identity")) {
-      "none given, so the exposures' errors are taken as uncorrelated"
+    `Error correlation` = if (identical(attr(x, "error_cor_source"), "identity")) no_error_cor,
+    Caution = if (any(grepl("\\berror_cor\\b", names(kinds)))) {
+      "some fits' data refute the error correlation or the SEs; their p-values can't be trusted"
     },
     Warnings = if (length(kinds) > 0L) {
-      paste0(toString(paste(names(kinds), "in", vapply(kinds, count, "", "fit"))), "; see $warning")
+      paste0(toString(paste(names(kinds), "in", count_of(c(kinds), "fit"))), "; see $warning")
     },
     Failed = if (length(errors) > 0L) {
-      paste0(count(length(errors), "fit"), "; see $error. The first: ", errors[[1L]])
+      paste0(count_of(length(errors), "fit"), "; see $error. The first: ", errors[[1L]])
     }
   )
   cat_fields(notes)

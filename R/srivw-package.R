@@ -1,11 +1,13 @@
 #' @details
-#' Start with [mvmr_srivw()] and `vignette("srivw")`. `options(srivw.threads = 2)` sets the default
-#' number of threads. [srivw-conditions] lists the errors and warnings that programs can catch.
+#' Start with [mvmr_auto()], or the paper's [mvmr_srivw()], and `vignette("srivw")`.
+#' `options(srivw.threads = 2)` sets the default number of threads.
+#' [srivw-conditions] lists the errors and warnings that programs can catch.
 #'
 #' @section Limits:
-#' The SNPs must be independent. Pleiotropy must be balanced, except as [mvmr_egger()],
-#' [mvmr_median()] and [mvmr_mrbee()] allow. A data set has at most 300 exposures and 50 million
-#' SNPs; `vignette("performance", "srivw")` lists the other limits.
+#' The SNPs must be independent, or pass through [mvmr_decorrelate()]. Pleiotropy must be balanced,
+#' except as [mvmr_egger()], [mvmr_median()], [mvmr_mrbee()], [mvmr_cml()] and [mvmr_lasso()] allow.
+#' A data set has at most 300 exposures and 50 million SNPs;
+#' `vignette("performance", "srivw")` lists the other limits.
 #' @keywords internal
 #' @useDynLib srivw, .registration = TRUE
 #' @importFrom Rcpp sourceCpp

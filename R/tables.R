@@ -1,9 +1,4 @@
-#' A result table: a data frame with a class for its plot
-#'
-#' @param table `<data.frame>` The rows.
-#' @param class `<string>` Its own class.
-#' @param ... Attributes, which survive taking rows.
-#' @noRd
+# A result table: a data frame with a class for its plot, and attributes that describe all its rows.
 new_table <- function(table, class, ...) {
   rownames(table) <- NULL
   structure(
@@ -12,39 +7,68 @@ new_table <- function(table, class, ...) {
   )
 }
 
-#' @export
-`[.mvmr_table` <- function(x, ...) {
-  result <- NextMethod()
-  if (!is.data.frame(result)) {
-    return(result)
-  }
-  if (!all(names(x) %in% names(result))) {
-    return(plain_table(result))
-  }
-  kept <- setdiff(names(attributes(x)), c("names", "row.names"))
-  attributes(result)[kept] <- attributes(x)[kept]
-  result
-}
-
-#' @param x `<mvmr_table>` A result table.
-#' @noRd
 plain_table <- function(x) {
   attributes(x) <- list(names = names(x), row.names = attr(x, "row.names"), class = "data.frame")
   x
 }
 
-#' @export
-tidy.mvmr_table <- function(x, ...) {
-  plain_table(x)
+# The one rule for whatever is made from the table `x`: it is a plain data frame if it has gained
+# rows, which the attributes may not describe, or if a column has gone or changed its kind.
+restore_table <- function(result, x) {
+  if (!is.data.frame(result)) {
+    return(result)
+  }
+  numeric <- function(table) vapply(.subset(table, names(x)), is.numeric, NA, USE.NAMES = FALSE)
+  whole <- all(names(x) %in% names(result)) && identical(numeric(result), numeric(x))
+  if (!whole || nrow(result) > nrow(x)) {
+    return(plain_table(result))
+  }
+  kept <- setdiff(names(attributes(x)), c("names", "row.names"))
+  result <- plain_table(result)
+  for (name in kept) attr(result, name) <- attr(x, name)
+  result
 }
 
 #' @export
-print.mvmr_table <- function(x, digits = 3L, ...) {
+`[.mvmr_table` <- function(x, ...) restore_table(NextMethod(), x)
+
+#' @export
+`[<-.mvmr_table` <- function(x, ..., value) restore_table(NextMethod(), x)
+
+#' @export
+`[[<-.mvmr_table` <- function(x, ..., value) restore_table(NextMethod(), x)
+
+#' @export
+`$<-.mvmr_table` <- function(x, name, value) restore_table(NextMethod(), x) # nolint: object_name.
+
+#' @export
+`names<-.mvmr_table` <- function(x, value) {
+  if (identical(value, names(x))) x else stats::setNames(plain_table(x), value)
+}
+
+#' @export
+rbind.mvmr_table <- function(..., deparse.level = 1) { # nolint: object_name_linter.
+  parts <- list(...)
+  is_table <- vapply(parts, inherits, NA, "mvmr_table")
+  first <- parts[is_table][[1L]]
+  parts[is_table] <- lapply(parts[is_table], plain_table)
+  joined <- do.call(rbind, c(parts, deparse.level = deparse.level))
+  if (nrow(joined) == nrow(first)) restore_table(joined, first) else joined
+}
+
+#' @exportS3Method dplyr::dplyr_reconstruct
+dplyr_reconstruct.mvmr_table <- function(data, template) { # nolint: object_name_linter.
+  restore_table(data, template)
+}
+
+#' @export
+print.mvmr_table <- function(x, digits = 3L, ..., n = if (nrow(x) > 50L) 20L else Inf) {
+  check_printing(list(...), n, environment())
   table <- plain_table(x)
   # Messages are long and repeat, so they stand once under the table.
   notes <- character()
   for (column in intersect(c("warning", "error"), names(table))) {
-    for (message in unique(stats::na.omit(table[[column]]))) {
+    for (message in utils::head(unique(stats::na.omit(table[[column]])), 11L)) {
       who <- unique(table[[1L]][table[[column]] %in% message])
       notes <- c(
         notes, sprintf("%s for %s: %s", tools::toTitleCase(column), list_some(who), message)
@@ -52,10 +76,17 @@ print.mvmr_table <- function(x, digits = 3L, ...) {
     }
     table[[column]] <- NULL
   }
-  print(table, digits = digits, ...)
+  long <- nrow(table) > n
+  print(if (long) utils::head(table, n) else table, digits = digits, ...)
+  if (long) cat("... and", count_of(nrow(table) - n, "more row"), "(`n = Inf` prints them all)\n")
   writeLines(strwrap(utils::head(notes, 10L), exdent = 2L))
   if (length(notes) > 10L) cat("More are in the columns `warning` and `error`.\n")
   invisible(x)
+}
+
+check_printing <- function(dots, n, call) {
+  check_near_misses(dots, call)
+  if (!identical(n, Inf)) check_number(n, "n", call, min = 0)
 }
 
 #' @export
@@ -63,22 +94,14 @@ plot.mvmr_table <- function(x, ...) {
   ggplot2::autoplot(x, ...)
 }
 
-#' A result table as a plain data frame with something to plot
-#'
-#' @param x `<mvmr_table>` The table.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# A result table as a plain data frame with something to plot.
 plot_rows <- function(x, call) {
   check_format_version(attr(x, "format_version"), call)
   if (nrow(x) == 0L) abort_srivw("This table has no rows to plot.", "argument", call)
   plain_table(x)
 }
 
-#' The names for plots of a table's methods
-#'
-#' @param x `<mvmr_table>` A table with a `labels` attribute, as from `as_method_list()`.
-#' @param methods `<character>` Values of its column `method`.
-#' @noRd
+# The names for plots of values in a table's column `method`.
 method_labels <- function(x, methods) {
   labels <- unname(attr(x, "labels")[methods])
   ifelse(is.na(labels), methods, labels)

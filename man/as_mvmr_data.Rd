@@ -33,7 +33,8 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 
 \item{...}{For methods. Here, any other argument is an error.}
 
-\item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals} is below this.}
+\item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals}, or
+\code{pval.selection}, is below this.}
 
 \item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
 chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
@@ -49,11 +50,13 @@ all of these. The other packages need not be installed, and \code{x} is never ch
 \details{
 \tabular{ll}{
    \code{x} \tab Recognised by \cr
-   A wide data frame or matrix \tab Pairs such as \code{LDL_beta}, \code{LDL_se} or \code{beta.LDL}, \code{se.LDL} \cr
+   A wide data frame or matrix \tab Pairs such as \code{LDL_beta}, \code{LDL_se}, or \code{beta.LDL}, \code{se.LDL}, or \code{ldl}, \code{ldlse} \cr
+   \code{TwoSampleMR::harmonise_data()} \tab \code{SNP}, \code{beta.exposure}, \code{beta.outcome}, \code{id.exposure}, ... \cr
+   \code{\link[=gwas_harmonise]{gwas_harmonise()}}, \code{\link[=gwas_clump]{gwas_clump()}} \tab A wide table; only rows whose \code{status} is \code{"index"} are kept \cr
    \code{MVMR::format_mvmr()} \tab \code{betaX1}, \code{sebetaX1}, ..., \code{betaYG}, \code{sebetaYG} \cr
    \code{GRAPPLE::getInput()}, or its \verb{$data} \tab \code{gamma_exp1}, \code{se_exp1}, ..., \code{gamma_out1}, \code{se_out1} \cr
    \code{TwoSampleMR::mv_harmonise_data()} \tab \code{exposure_beta}, \code{exposure_se}, \code{expname}, ... \cr
-   \code{MendelianRandomization::mr_mvinput()} \tab Its slots; SNPs in LD (r2 over 0.01) are refused \cr
+   \code{MendelianRandomization::mr_mvinput()} \tab Its slots; SNPs in LD (r2 over 0.01) need \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} \cr
    A list \tab The argument names of \code{\link[=mvmr_data]{mvmr_data()}}; the outcomes may be matrices \cr
    A fit \tab Its data \cr
    A path \tab See \code{\link[=mvmr_read]{mvmr_read()}} \cr
@@ -62,8 +65,22 @@ all of these. The other packages need not be installed, and \code{x} is never ch
 
 In column names, \code{b}, \code{effect}, \code{estimate}, \code{coef} and \code{logOR} also mean an effect, and \code{sebeta},
 \code{stderr} and \code{standard_error} its standard error, before or after the trait and in any case. IDs
-come from a column such as \code{SNP}, \code{rsid} or \code{variant_id}, or from the row names.
+come from a column such as \code{SNP}, \code{rsid} or \code{variant_id}, or from the row names. Columns of
+chromosomes, positions, alleles and frequencies are kept as \verb{$variants}. Rows whose \code{mr_keep} is
+not \code{TRUE} are dropped and listed.
 }
+\section{Long tables}{
+
+TwoSampleMR's table has a row for each SNP, exposure and outcome. It is pivoted to a row for each
+SNP, and its traits are picked by name or id. Each exposure needs a row for every SNP, not only
+for its own instruments. All effects are turned to the allele of the SNP's first usable row: by
+the alleles, or for A/T and C/G variants by the sign of an effect that two rows share. A SNP whose rows
+cannot be reconciled is dropped with the reason, and \verb{$dropped$row} counts SNPs.
+
+A table in which no SNP is repeated is also a wide table of two traits named \code{exposure} and
+\code{outcome}, and is read so if you pick by those names or give \code{outcome} as a position.
+}
+
 \section{The error correlation}{
 \code{error_cor} is the correlation between the traits' estimation errors at one SNP, which comes
 from shared samples. It is neither LD nor genetic correlation. It may cover the K exposures,

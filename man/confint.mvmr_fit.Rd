@@ -4,7 +4,7 @@
 \alias{confint.mvmr_fit}
 \title{Confidence intervals and score sets}
 \usage{
-\method{confint}{mvmr_fit}(object, parm, level = 0.95, method = c("wald", "score"), ...)
+\method{confint}{mvmr_fit}(object, parm, level = 0.95, method = NULL, ...)
 }
 \arguments{
 \item{object}{\verb{<mvmr_fit>} A fit.}
@@ -13,14 +13,16 @@
 
 \item{level}{\verb{<number>} The confidence level.}
 
-\item{method}{\verb{<string>} \code{"wald"} or \code{"score"}.}
+\item{method}{\verb{<string | NULL>} \code{"wald"} or \code{"score"}. The default is the fit's own: Wald, unless
+\code{\link[=mvmr_auto]{mvmr_auto()}} chose score sets.}
 
 \item{...}{Must be empty.}
 }
 \value{
 A matrix with each exposure's lower and upper bound. For score sets these are the outer
 bounds, infinite where the set is, and the attribute \code{pieces} is a data frame of \code{term},
-\code{conf.low} and \code{conf.high} with a row for each piece.
+\code{conf.low} and \code{conf.high} with a row for each piece. \code{exp()}, \code{round()} and arithmetic with a
+number transform the pieces too; whatever would not keep their order gives a plain matrix.
 }
 \description{
 Wald intervals are the estimate plus or minus a normal quantile times its standard error. Score
@@ -29,9 +31,10 @@ sets are this package's addition, and hold however weak the instruments are.
 \details{
 The score set of an effect holds every value at which the score statistic, minimised over the
 other effects, is at most the chi-squared(1) quantile. It depends on the data and on what the fit
-assumed of pleiotropy and overlap, not on the estimate or on \code{phi}. With weak instruments it can
-be unbounded, or have several pieces; it is never clipped. MV-Egger, MV-Median and MRBEE allow
-for invalid instruments and the score does not, so their fits have no score sets.
+assumed of pleiotropy, overlap and the winner's curse, not on the estimate or on \code{phi}. It needs
+the error correlation and the standard errors to be right. With weak instruments it can
+be unbounded, or have several pieces; it is never clipped. The score does not allow for invalid
+instruments, so fits by the methods that do, such as MV-Egger, have no score sets.
 
 With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so.
 \code{vignette("methods", "srivw")} has their coverage.

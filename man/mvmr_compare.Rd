@@ -38,7 +38,10 @@ result follows \code{\link[=set.seed]{set.seed()}}.}
 An \code{mvmr_comparison}: a data frame with a row for each method and exposure, and columns
 \code{method}, \code{term}, \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, \code{p.value}, \code{strength},
 \code{conditional_f}, \code{n_snps}, \code{warning} and \code{error}. The last two are \code{NA} when there was none.
-Its attribute \code{fits} is a named list of the fits.
+\code{strength} and \code{n_snps} are the fit's own, so they follow a correction for the winner's curse
+and leave out SNPs that a method set aside. Where \code{"auto"} chose score sets, a column
+\code{interval} says which rows have their outer bounds and p-values. The attribute \code{fits} is a
+named list of the fits.
 }
 \description{
 Fits several methods to the same data, and gathers them in one table. A method that fails leaves
@@ -50,5 +53,5 @@ comparison
 attr(comparison, "fits")$egger
 }
 \seealso{
-\code{\link[=plot.mvmr_comparison]{plot.mvmr_comparison()}}
+\code{\link[=plot.mvmr_comparison]{plot.mvmr_comparison()}} and \code{\link[=tidy.mvmr_table]{tidy.mvmr_table()}}
 }

@@ -19,7 +19,8 @@
 \arguments{
 \item{object}{\verb{<mvmr_fit>} A fit.}
 
-\item{...}{Must be empty for \code{residuals()}; otherwise ignored.}
+\item{...}{Must be empty for \code{residuals()}; otherwise ignored, unless a name such as
+\code{exponentiate} asks for other numbers.}
 
 \item{type}{\verb{<string>} \code{"standardised"} divides each SNP's residual by its standard deviation
 under the fit, which includes the error in the exposures' effects and any \code{tau2}. \code{"raw"} is in
@@ -27,7 +28,7 @@ the outcome's units.}
 }
 \value{
 \code{coef()} gives the effects, \code{vcov()} their covariance matrix, \code{nobs()} the number of
-SNPs, and \code{residuals()} a value for each SNP.
+SNPs that the fit used, and \code{residuals()} a value for every SNP of its data.
 }
 \description{
 Every estimator returns an \code{mvmr_fit}: a list of plain R values, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
@@ -40,7 +41,8 @@ Every estimator returns an \code{mvmr_fit}: a list of plain R values, which \cod
 \item \code{n_snps}, \code{strength}, \code{strength_matrix}, \code{eigenvalues}, \code{conditional_f}: see \code{\link[=mvmr_strength]{mvmr_strength()}}.
 \item \code{converged}: \code{FALSE} when an iterative method stopped short.
 \item \code{data}: the \code{\link[=mvmr_data]{mvmr_data()}} that was fitted.
-\item \code{format_version}: lets later releases open a saved fit.
+\item \code{format_version}: lets later releases open a saved fit. An MRBEE fit saved in version 1 keeps
+the \code{nobs()} and Q that it had, which count its outliers; \code{\link[=update]{update()}} gives today's.
 }
 
 Each estimator's page lists what it adds. Other fields are internal.
@@ -54,6 +56,6 @@ nobs(fit)
 head(residuals(fit))
 }
 \seealso{
-\code{\link[=confint.mvmr_fit]{confint.mvmr_fit()}}, \code{\link[=summary.mvmr_fit]{summary.mvmr_fit()}}, \code{\link[=tidy.mvmr_fit]{tidy.mvmr_fit()}} and \code{\link[=plot.mvmr_fit]{plot.mvmr_fit()}};
-\link{srivw-conditions} for the warnings that a fit can raise.
+\code{\link[=confint.mvmr_fit]{confint.mvmr_fit()}}, \code{\link[=summary.mvmr_fit]{summary.mvmr_fit()}}, \code{\link[=tidy.mvmr_fit]{tidy.mvmr_fit()}}, \code{\link[=update.mvmr_fit]{update.mvmr_fit()}} and
+\code{\link[=plot.mvmr_fit]{plot.mvmr_fit()}}; \link{srivw-conditions} for the warnings that a fit can raise.
 }

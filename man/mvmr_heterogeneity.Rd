@@ -12,13 +12,16 @@ mvmr_residuals(fit, alpha = 0.05)
 \arguments{
 \item{fit}{\verb{<mvmr_fit>} A fit.}
 
-\item{alpha}{\verb{<number>} A SNP is an outlier when its Bonferroni-adjusted p-value is under this.}
+\item{alpha}{\verb{<number>} A SNP is an outlier when its Bonferroni-adjusted p-value is under this,
+unless a correction for the winner's curse gives it no weight.}
 }
 \value{
 A data frame with a \code{plot()} method. For \code{mvmr_heterogeneity()}, one row of \code{statistic}
 (Q), \code{df} and \code{p.value}, which is \code{NA} with no degrees of freedom; its plot shows each SNP's
 share of Q. For \code{mvmr_residuals()}, \code{snp}, \code{residual}, the \code{expected} normal quantile,
 \code{p.value}, \code{p.adjusted} and \code{outlier}; its plot is a Q-Q plot with the outliers labelled.
+A corrected fit adds each SNP's \code{weight}, and a method that sets SNPs aside adds \code{kept}. For
+decorrelated data, \code{snp} names components.
 }
 \description{
 \code{mvmr_heterogeneity()} tests whether the residuals vary more than estimation error explains. Q is
@@ -27,6 +30,10 @@ on as many degrees of freedom as there are SNPs less coefficients. A small p-val
 pleiotropy. Bias in the estimates, as MV-IVW has with weak instruments, raises Q too.
 }
 \details{
+Q leaves out the SNPs that a method set aside, so it is then too small to be a test. Where the fit
+corrects the winner's curse, each SNP's term follows its weight and is freed of the selection's
+bias, which can make it negative, and the degrees of freedom need not be whole.
+
 \code{mvmr_residuals()} lists each SNP's standardised residual, which does include the fit's \code{tau2}.
 }
 \examples{

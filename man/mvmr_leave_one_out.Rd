@@ -4,7 +4,12 @@
 \alias{mvmr_leave_one_out}
 \title{Leave each SNP out in turn}
 \usage{
-mvmr_leave_one_out(fit, level = 0.95, threads = getOption("srivw.threads", 1L))
+mvmr_leave_one_out(
+  fit,
+  level = 0.95,
+  threads = getOption("srivw.threads", 1L),
+  intervals = NULL
+)
 }
 \arguments{
 \item{fit}{\verb{<mvmr_fit>} A fit.}
@@ -12,6 +17,9 @@ mvmr_leave_one_out(fit, level = 0.95, threads = getOption("srivw.threads", 1L))
 \item{level}{\verb{<number>} The confidence level.}
 
 \item{threads}{\verb{<integer>} How many threads may be used. It never changes a result.}
+
+\item{intervals}{\verb{<string | NULL>} \code{"wald"} or \code{"score"} intervals and p-values; by default, the
+fit's own. Score sets take far longer.}
 }
 \value{
 A data frame with a \code{plot()} method, and a row for each \code{snp} left out and each exposure
@@ -19,8 +27,9 @@ A data frame with a \code{plot()} method, and a row for each \code{snp} left out
 (from the full fit, in its standard errors), and the refit's \code{warning} and \code{error}.
 }
 \description{
-Refits without each SNP, with the fit's own method and settings. Everything is chosen afresh,
-\code{phi} included. The limit is 20,000 SNPs. An MV-Median fit repeats its bootstrap for each SNP, so
+Refits without each SNP, with the fit's own method and settings, and so with any correction for
+the winner's curse. \code{phi} is chosen afresh. Decorrelated data leave out components.
+The limit is 20,000 SNPs. An MV-Median fit repeats its bootstrap for each SNP, so
 give it few \code{draws}.
 }
 \examples{

@@ -31,7 +31,8 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 
 \item{...}{Must be empty.}
 
-\item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals} is below this.}
+\item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals}, or
+\code{pval.selection}, is below this.}
 
 \item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
 chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
@@ -50,9 +51,9 @@ For whole GWAS files, see \code{\link[=mvmr_prepare]{mvmr_prepare()}}.
 \details{
 The kind of file is told from its content, not its name:
 \itemize{
-\item Text, plain or gzipped, separated by commas, tabs, semicolons, bars or spaces, with decimal
-points or commas and any line ending. It may be in UTF-8 or UTF-16; anything else is read as
-Latin-1 (Windows-1252).
+\item Text, separated by commas, tabs, semicolons, bars or spaces, with decimal points or commas and
+any line ending. It may be in UTF-8 or UTF-16; anything else is read as Latin-1 (Windows-1252).
+It may be compressed by gzip, bzip2 or xz, or be the one table in a \code{.zip}.
 \item An Excel workbook, which needs the readxl package.
 \item An \code{.rds} file with any object that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.
 }

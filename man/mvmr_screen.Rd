@@ -17,7 +17,9 @@ mvmr_screen(
   adjust = "BH",
   seed = NULL,
   checkpoint = NULL,
-  chunk_size = NULL
+  chunk_size = NULL,
+  selected_at = NULL,
+  intervals = NULL
 )
 }
 \arguments{
@@ -38,7 +40,8 @@ table, every trait that is in no set.}
 \item{error_cor}{\verb{<matrix | data.frame | string | NULL>} As in \code{\link[=mvmr_data]{mvmr_data()}}. It must cover the
 exposures of all the sets, and any outcome whose sample overlaps theirs.}
 
-\item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals} is below this.}
+\item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals}, or
+\code{pval.selection}, is below this.}
 
 \item{overlap}{\verb{<flag | NULL>} Sets \code{overlap} for every method that has that setting and was not
 given it.}
@@ -56,6 +59,12 @@ resumes where it stopped, and a different one is refused.}
 
 \item{chunk_size}{\verb{<number | NULL>} The pairs of a set and an outcome in each chunk. By default,
 a sixteenth of them, and at most 1,000.}
+
+\item{selected_at}{\verb{<numeric | NULL>} As in \code{\link[=mvmr_data]{mvmr_data()}}, for the exposures of all the sets
+together: each set is corrected for the selection by all of them.}
+
+\item{intervals}{\verb{<string | NULL>} \code{"wald"} or \code{"score"} intervals and p-values for every fit.
+\code{NULL} takes each fit's own: Wald, except where the method \code{"auto"} chooses score sets.}
 }
 \value{
 An \code{mvmr_screen}: a data frame with a row for each set, outcome, method and exposure.

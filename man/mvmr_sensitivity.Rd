@@ -9,7 +9,8 @@ mvmr_sensitivity(
   correlations = NULL,
   between = "exposures",
   level = 0.95,
-  threads = getOption("srivw.threads", 1L)
+  threads = getOption("srivw.threads", 1L),
+  intervals = NULL
 )
 }
 \arguments{
@@ -25,6 +26,9 @@ and refits with \code{overlap = TRUE}. Two trait names give that pair alone.}
 \item{level}{\verb{<number>} The confidence level.}
 
 \item{threads}{\verb{<integer>} How many threads may be used. It never changes a result.}
+
+\item{intervals}{\verb{<string | NULL>} \code{"wald"} or \code{"score"} intervals and p-values; by default, the
+fit's own. Score sets take far longer.}
 }
 \value{
 A data frame with a \code{plot()} method, and a row for each \code{correlation} and exposure, with

@@ -7,7 +7,8 @@
 mvmr_weakest(data, ...)
 }
 \arguments{
-\item{data}{\verb{<mvmr_fit | any>} A fit, or data in any form that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
+\item{data}{\verb{<mvmr_fit | any>} A fit, or data in any form that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes. A fit
+that corrects the winner's curse gives corrected strengths.}
 
 \item{...}{Passed to \code{\link[=as_mvmr_data]{as_mvmr_data()}}: \code{exposures}, \code{outcome}, \code{error_cor} and the like.}
 }

@@ -26,7 +26,8 @@ outcome on the log-odds scale? Standard errors stay on the log scale.}
 
 \item{level}{\verb{<number>} The confidence level.}
 
-\item{method}{\verb{<string>} \code{"wald"} or \code{"score"}.}
+\item{method}{\verb{<string | NULL>} \code{"wald"} or \code{"score"}. The default is the fit's own: Wald, unless
+\code{\link[=mvmr_auto]{mvmr_auto()}} chose score sets.}
 
 \item{size}{\verb{<double>} The width and height, in inches, that the plot is laid out for.}
 }

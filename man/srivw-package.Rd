@@ -9,14 +9,16 @@
 Multivariable Mendelian randomization from summary statistics of genome-wide association studies, by the spectral-regularized inverse-variance weighted estimator of Wu, Kang and Ye (2025) \doi{10.1093/biomet/asaf053}. Includes measures of instrument strength, confidence sets that hold with weak instruments, six other estimators for comparison, simulation studies, screens of many traits, and offline selection of instruments from raw association files.
 }
 \details{
-Start with \code{\link[=mvmr_srivw]{mvmr_srivw()}} and \code{vignette("srivw")}. \code{options(srivw.threads = 2)} sets the default
-number of threads. \link{srivw-conditions} lists the errors and warnings that programs can catch.
+Start with \code{\link[=mvmr_auto]{mvmr_auto()}}, or the paper's \code{\link[=mvmr_srivw]{mvmr_srivw()}}, and \code{vignette("srivw")}.
+\code{options(srivw.threads = 2)} sets the default number of threads.
+\link{srivw-conditions} lists the errors and warnings that programs can catch.
 }
 \section{Limits}{
 
-The SNPs must be independent. Pleiotropy must be balanced, except as \code{\link[=mvmr_egger]{mvmr_egger()}},
-\code{\link[=mvmr_median]{mvmr_median()}} and \code{\link[=mvmr_mrbee]{mvmr_mrbee()}} allow. A data set has at most 300 exposures and 50 million
-SNPs; \code{vignette("performance", "srivw")} lists the other limits.
+The SNPs must be independent, or pass through \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}}. Pleiotropy must be balanced,
+except as \code{\link[=mvmr_egger]{mvmr_egger()}}, \code{\link[=mvmr_median]{mvmr_median()}}, \code{\link[=mvmr_mrbee]{mvmr_mrbee()}}, \code{\link[=mvmr_cml]{mvmr_cml()}} and \code{\link[=mvmr_lasso]{mvmr_lasso()}} allow.
+A data set has at most 300 exposures and 50 million SNPs;
+\code{vignette("performance", "srivw")} lists the other limits.
 }
 
 \author{

@@ -14,7 +14,8 @@
 
 \item{level}{\verb{<number>} The confidence level.}
 
-\item{method}{\verb{<string>} \code{"wald"} or \code{"score"}.}
+\item{method}{\verb{<string | NULL>} \code{"wald"} or \code{"score"}. The default is the fit's own: Wald, unless
+\code{\link[=mvmr_auto]{mvmr_auto()}} chose score sets.}
 
 \item{exponentiate}{\verb{<flag>} Give estimates and intervals as ratios, such as odds ratios for an
 outcome on the log-odds scale? Standard errors stay on the log scale.}

@@ -4,6 +4,7 @@
 \alias{tidy.mvmr_fit}
 \alias{as.data.frame.mvmr_fit}
 \alias{glance.mvmr_fit}
+\alias{augment.mvmr_fit}
 \title{A fit as a table}
 \usage{
 \method{tidy}{mvmr_fit}(
@@ -11,13 +12,15 @@
   conf.int = TRUE,
   conf.level = 0.95,
   exponentiate = FALSE,
-  method = c("wald", "score"),
+  method = NULL,
   ...
 )
 
 \method{as.data.frame}{mvmr_fit}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{glance}{mvmr_fit}(x, ...)
+
+\method{augment}{mvmr_fit}(x, ...)
 }
 \arguments{
 \item{x}{\verb{<mvmr_fit>} A fit.}
@@ -29,10 +32,11 @@
 \item{exponentiate}{\verb{<flag>} Give estimates and intervals as ratios, such as odds ratios for an
 outcome on the log-odds scale? Standard errors stay on the log scale.}
 
-\item{method}{\verb{<string>} \code{"wald"} or \code{"score"} tests and intervals; see \code{\link[=confint.mvmr_fit]{confint.mvmr_fit()}}.}
+\item{method}{\verb{<string | NULL>} \code{"wald"} or \code{"score"} tests and intervals; by default, the fit's
+own. See \code{\link[=confint.mvmr_fit]{confint.mvmr_fit()}}.}
 
-\item{...}{For \code{as.data.frame()}, the arguments of \code{tidy()}. Otherwise ignored, as broom's
-methods must, unless a name looks like a misspelt argument.}
+\item{...}{For \code{as.data.frame()}, the arguments of \code{tidy()}. For \code{augment()}, empty. Otherwise
+ignored, as broom's methods must, unless a name looks like a misspelt argument.}
 
 \item{row.names, optional}{\verb{<any>} As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
@@ -46,14 +50,18 @@ pieces.
 \code{min_conditional_f}, \code{phi}, \code{tau2}, the heterogeneity test (\code{q}, \code{q_df}, \code{q_p_value}),
 MV-Egger's \code{intercept}, \code{intercept_se} and \code{intercept_p_value}, and \code{converged}. What a method
 lacks is \code{NA}.
+
+\code{augment()}: the \link[=mvmr_data-table]{data as a table}, with \code{.fitted}, \code{.resid} and \code{.std.resid};
+also \code{.weight} if the fit corrects the winner's curse, and \code{.kept} if it sets SNPs aside.
 }
 \description{
-\code{tidy()} and \code{as.data.frame()} give a row for each exposure, and \code{glance()} one row for the fit,
-with broom's column names.
+\code{tidy()} and \code{as.data.frame()} give a row for each exposure, \code{glance()} one row for the fit, and
+\code{augment()} a row for each SNP, with broom's column names.
 }
 \examples{
 fit <- mvmr_srivw(mvmr_example())
 tidy(fit, exponentiate = TRUE)
 tidy(fit, method = "score")
 glance(fit)
+head(augment(fit))
 }

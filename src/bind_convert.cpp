@@ -27,16 +27,6 @@ SEXP column_names(SEXP matrix) {
   return Rf_isNull(dimnames) ? dimnames : VECTOR_ELT(dimnames, 1);
 }
 
-// Whether `matrix` has no column names, or ones that start with `names`.
-bool named_alike(SEXP matrix, SEXP names) {
-  SEXP own = column_names(matrix);
-  if (Rf_isNull(own)) return true;
-  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
-    if (STRING_ELT(own, i) != STRING_ELT(names, i)) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 SEXP field(SEXP list, const char* name) {
@@ -49,15 +39,6 @@ SEXP field(SEXP list, const char* name) {
 }
 
 SEXP exposure_names(SEXP data) { return column_names(matrix_field(data, "beta_exposure")); }
-
-bool is_in_order(SEXP data) {
-  SEXP names = exposure_names(data);
-  SEXP snp = field(data, "snp");
-  SEXP correlation = matrix_field(data, "error_cor");
-  return !Rf_isNull(names) && Rf_ncols(correlation) >= Rf_xlength(names) &&
-         named_alike(correlation, names) &&
-         (Rf_isNull(snp) || Rf_xlength(snp) == Rf_nrows(field(data, "beta_exposure")));
-}
 
 Data to_data(SEXP data) {
   SEXP beta = matrix_field(data, "beta_exposure");

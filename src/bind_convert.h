@@ -13,12 +13,10 @@ namespace srivw {
 // A list's element by exact name, or NULL.
 SEXP field(SEXP list, const char* name);
 
-// Users may edit an mvmr_data by hand, so these throw FitError unless the shapes are right.
+// R's validator judges the data. These only refuse, by FitError, shapes that are unsafe to read.
 Data to_data(SEXP data);
 Matrix to_correlation(SEXP data);
 SEXP exposure_names(SEXP data);
-// Whether the names of the exposures and SNPs still agree with the other fields.
-bool is_in_order(SEXP data);
 
 Options to_options(SEXP options);
 std::uint64_t to_seed(double seed);

@@ -114,7 +114,7 @@ bench_study <- function(full) {
   rbind(rows, bench_row(work, "seconds", ours, 300, NULL, 1, ours / 300))
 }
 
-#' A phenome-wide screen, beside a loop of single fits
+#' A phenome-wide screen, beside a loop of single fits and a study of as many draws
 bench_screen <- function() {
   data <- unclass(bench_data(145, 3))[c("beta_exposure", "se_exposure", "error_cor")]
   data$se_outcome <- matrix(0.01, 145, 1e4)
@@ -130,6 +130,8 @@ bench_screen <- function() {
   }
   screen <- function() srivw::mvmr_screen(data)
   ours <- seconds(screen)
+  design <- srivw::mvmr_design(bench_data(145, 3), c(0.8, 0.4, 0))
+  study <- seconds(function() srivw::mvmr_study(design, "srivw", 1e4, 1, threads = 1))
   result <- megabytes(screen())
 
   # The process's peak would mostly count garbage, so collect it before each chunk.
@@ -145,6 +147,7 @@ bench_screen <- function() {
   work <- "Screen, 145 x 3, 10,000 outcomes,"
   rbind(
     bench_row(paste(work, "against a loop of our fits"), "seconds", ours, seconds(loop)),
+    bench_row(paste(work, "over a study of 10,000"), "seconds", ours, study, NULL, 5, ours / study),
     bench_row(paste(work, "memory held over the result"), "MB", held, result, ratio = held / result)
   )
 }

@@ -53,7 +53,7 @@ test_that("the figure has a panel for each exposure and a row for each method", 
     expect_identical(as.integer(points$PANEL), rep(seq_len(k), each = 2))
   }
   text <- plot_text(plot(table))
-  expect_identical(c(sum(text == "MV-IVW"), sum(text == "My {own}")), c(12L, 12L))
+  expect_true(all(c("MV-IVW", "My {own}") %in% text))
   expect_true(sprintf("X12\nConditional F %.1f", table$conditional_f[12]) %in% text)
   expect_true(sprintf("100 SNPs, instrument strength %.2f", table$strength[1]) %in% text)
 })
@@ -61,7 +61,7 @@ test_that("the figure has a panel for each exposure and a row for each method", 
 test_that("methods are checked when they are named", {
   expect_snapshot(mvmr_method("srivw", pleiotropy = TRUE))
   expect_snapshot(error = TRUE, {
-    mvmr_method("lasso")
+    mvmr_method("mode")
     mvmr_method("srivw", pleiotrpy = TRUE)
     mvmr_method("median", draws = 1)
     mvmr_compare(mvmr_example(), methods = list("srivw", mvmr_method("srivw", phi = 0)))

@@ -52,7 +52,7 @@ test_that("collinear exposures are named, in any units", {
   expect_s3_class(four(sin(1:150), rows = c(1e12, rep(1, 149))), "mvmr_data")
 
   late <- cbind(a = sin(1:3000), b = c(sin(1:2990), 1:10))
-  expect_s3_class(mvmr_data(late, abs(late), late[, 1], abs(late[, 1])), "mvmr_data")
+  expect_s3_class(mvmr_data(late, abs(late), cos(1:3000), abs(late[, 1])), "mvmr_data")
 })
 
 test_that("extreme scales are legal, and sizes past the limits are not", {

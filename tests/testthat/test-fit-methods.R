@@ -5,7 +5,7 @@ test_that("every estimator's fit has every method, and survives saving", {
     fit <- every_estimator[[name]](data)
     expect_named(coef(fit), c("X1", "X2", "X3"))
     expect_identical(dimnames(vcov(fit)), rep(list(names(coef(fit))), 2))
-    expect_identical(nobs(fit), 60L)
+    expect_identical(nobs(fit), if (is.null(fit$kept)) 60L else sum(fit$kept))
     expect_named(residuals(fit), data$snp)
     expect_identical(as.data.frame(fit), tidy(fit))
     expect_identical(glance(fit)$method, name)

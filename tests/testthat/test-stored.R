@@ -15,7 +15,7 @@ test_that("saved data open whole, and fit as they did", {
 
 test_that("saved fits of every method open whole", {
   fits <- stored("fits")
-  expect_setequal(names(fits), names(every_estimator))
+  expect_setequal(names(fits), c("srivw", "ivw", "egger", "median", "grapple", "mrbee", "qmin"))
   for (fit in fits) {
     expect_equal(tidy(fit), attr(fit, "tidy_when_saved"))
     expect_equal(glance(fit)[names(attr(fit, "glance_when_saved"))], attr(fit, "glance_when_saved"))
@@ -42,4 +42,11 @@ test_that("saved prepared data open whole", {
   expect_output(print(prepared), "kept")
   expect_true(all(prepared$snp %in% prepared$log$snp))
   expect_equal(coef(muffle(mvmr_srivw(prepared))), attr(prepared, "coef_when_saved"))
+
+  data <- as_mvmr_data(prepared)
+  expect_identical(data$format_version, format_version)
+  expect_identical(data$variants$pos, prepared$log$pos[match(data$snp, prepared$log$snp)])
+  declared <- as_mvmr_data(unclass(prepared)[1:7], selected_at = prepared$settings$p_threshold)
+  correct <- function(x) coef(mvmr_srivw(x, winners_curse = TRUE))
+  expect_equal(correct(prepared[-1, 2:3]), correct(declared[-1, 2:3]))
 })

@@ -1,0 +1,41 @@
+#' Refit with other data or settings
+#'
+#' Repeats a fit with the changes that you name; all else stays, the seed included. The fit holds
+#' its data and settings, so this also works on one that was saved. A fit from [mvmr_auto()] makes
+#' its choices again, unless you change a setting, which gives a plain SRIVW fit.
+#'
+#' @param object `<mvmr_fit>` A fit.
+#' @param data `<mvmr_data | any>` Other data, in any form that [as_mvmr_data()] takes.
+#' @param ... Settings of the fit's estimator, such as `pleiotropy`, and arguments of
+#'   [as_mvmr_data()], such as `exposures` and `error_cor`.
+#' @inheritParams mvmr_srivw
+#' @return An [mvmr_fit].
+#' @importFrom stats update
+#' @export
+#' @examples
+#' fit <- mvmr_srivw(mvmr_example())
+#' update(fit, pleiotropy = TRUE, exposures = c("LDL", "TG"))
+#' update(fit, data = fit$data[!mvmr_residuals(fit)$outlier, ])
+update.mvmr_fit <- function(object, data = object$data, ...,
+                            threads = getOption("srivw.threads", 1L)) {
+  call <- environment()
+  check_fit(object, call)
+  build <- method_table[[object$method]]$options
+  known <- setdiff(names(formals(build)), "call")
+  dots <- list(...)
+  check_dots(dots, c(known, door_arguments), call)
+  changed <- dots[names(dots) %in% known]
+  auto <- !is.null(object[["choices"]]) && length(changed) == 0L
+  data <- enter_data(data, dots[names(dots) %in% door_arguments], call, keep_ld = auto)
+  if (auto) {
+    return(run_estimator("auto", data, list(), list(), call, TRUE, threads))
+  }
+  settings <- object$options[names(object$options) %in% known]
+  # An exposure that was picked to orient by is kept by name, as its position may change.
+  if (isTRUE(settings$orient > 1L)) settings$orient <- names(coef(object))[[settings$orient]]
+  settings[names(changed)] <- changed
+  options <- do.call(build, c(settings, list(call = call)), quote = TRUE)
+  overlap_set <- "overlap" %in% names(changed) || isTRUE(options[["overlap"]]) ||
+    (is.null(dots[["error_cor"]]) && !is.null(overlap_caution(object$data)))
+  run_estimator(object$method, data, list(), options, call, overlap_set, threads)
+}

@@ -1,0 +1,105 @@
+# nolint start: object_name_linter. The names are broom's and base R's.
+
+#' Result tables
+#'
+#' Comparisons, screens, studies and diagnostics are data frames with a class for printing and
+#' plotting. Taking or sorting rows, adding columns and editing values keep it. A table that gains
+#' rows, as from `rbind()`, or loses or renames a column, becomes a plain data frame, since its
+#' titles might no longer be true. The same holds for dplyr's verbs.
+#'
+#' A long table prints its first rows; `print(x, n = Inf)` shows them all. `tidy()` gives a plain
+#' data frame. An argument that a table cannot honour is an error.
+#'
+#' @inheritParams tidy.mvmr_fit
+#' @param x `<mvmr_table>` A result table.
+#' @param conf.level `<number | NULL>` The confidence level; by default, the table's.
+#' @param method `<string | NULL>` `"wald"` or `"score"` tests and intervals; by default, the
+#'   table's. Only a comparison keeps the fits that score sets need, and its methods that have none
+#'   get an `error`. For the other tables, set `intervals` when you make them.
+#' @return A data frame.
+#' @aliases mvmr_table
+#' @export
+#' @examples
+#' comparison <- mvmr_compare(mvmr_example(), methods = c("ivw", "srivw"))
+#' tidy(comparison, conf.level = 0.9, exponentiate = TRUE)
+#' tidy(comparison, method = "score")
+tidy.mvmr_table <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE,
+                            method = NULL, ...) {
+  call <- environment()
+  check_near_misses(list(...), call)
+  check_flag(conf.int, "conf.int", call)
+  check_flag(exponentiate, "exponentiate", call)
+  if (!is.null(conf.level)) check_level(conf.level, "conf.level", call)
+  if (!is.null(method)) method <- match_choice(method, c("wald", "score"), "method", call)
+  table <- plain_table(x)
+  kinds <- if (is.null(table[["interval"]])) "wald" else table$interval[!is.na(table$estimate)]
+  new_level <- !is.null(conf.level) && !identical(conf.level, attr(x, "level"))
+  if (new_level || any(kinds != method)) table <- infer_again(x, kinds, conf.level, method, call)
+  if (exponentiate) {
+    if (is.null(table[["estimate"]]) || inherits(x, "mvmr_study")) {
+      abort_srivw("This table has no estimates to {.arg exponentiate}.", "argument", call)
+    }
+    ratios <- intersect(c("estimate", "conf.low", "conf.high"), names(table))
+    table[ratios] <- lapply(table[ratios], exp)
+  }
+  if (conf.int) table else table[!startsWith(names(table), "conf.")]
+}
+
+#' @rdname tidy.mvmr_table
+#' @export
+as.data.frame.mvmr_table <- function(x, row.names = NULL, optional = FALSE, ...) {
+  if (!any(is_near_miss(...names()))) {
+    return(NextMethod())
+  }
+  as.data.frame(tidy(x, ...), row.names = row.names)
+}
+
+# nolint end
+
+# The table at another level, or with another kind of interval than its own `kinds`.
+infer_again <- function(x, kinds, level, method, call) {
+  table <- plain_table(x)
+  if (is.null(table[["conf.low"]])) {
+    abort_srivw(
+      "This table has no intervals for {.arg conf.level} or {.arg method} to change.",
+      "argument", call
+    )
+  }
+  if (is.null(level)) level <- attr(x, "level")
+  if (all(c(kinds, method) == "wald")) {
+    table[c("conf.low", "conf.high")] <- wald_columns(table$estimate, table$std.error, level)[1:2]
+    return(table)
+  }
+  columns <- comparison_again(x, level, method)
+  if (is.null(columns)) {
+    abort_srivw(
+      c(
+        "This table lacks the fits that these intervals need.",
+        i = "Make it again with {.arg level} and {.arg intervals}."
+      ),
+      "argument", call
+    )
+  }
+  table[names(columns)] <- columns
+  table
+}
+
+# New intervals for a comparison's rows; `NULL` unless they still are those of its fits.
+comparison_again <- function(x, level, method) {
+  fits <- attr(x, "fits")
+  terms <- unique(unlist(lapply(fits, function(fit) names(fit$coefficients))))
+  if (length(terms) == 0L) {
+    return(NULL)
+  }
+  results <- try_each(length(fits), function(i) {
+    if (is.null(fits[[i]])) list() else result_of(fits[[i]], NULL, level, method)
+  })
+  rows <- (match(x$method, names(fits)) - 1L) * length(terms) + match(x$term, terms)
+  columns <- lapply(result_columns(results, terms, level), `[`, rows)
+  if (anyNA(rows) || any(columns$estimate != x$estimate, na.rm = TRUE)) {
+    return(NULL)
+  }
+  if (!is.null(method)) columns$interval[] <- method
+  columns$error <- ifelse(is.na(columns$error), x$error, columns$error)
+  columns[c("conf.low", "conf.high", "p.value", "error", "interval")]
+}
