@@ -125,10 +125,10 @@ auto_unmet <- function(data) {
         "If these same GWAS chose the SNPs, the winner's curse biases the result. Give the",
         "threshold, as in `selected_at = 5e-8`, or start from the files with mvmr_prepare()."
       )
-    } else if (isFALSE(selection$rivals) && !isFALSE(data[["settings"]]$clump)) {
+    } else if (isTRUE(selection$rivals != "all") && !isFALSE(data[["settings"]]$clump)) {
       paste(
-        "The part of the winner's curse that comes from clumping remains. mvmr_prepare() with a",
-        "`reference` panel records it."
+        "Part of the winner's curse, from clumping, remains. mvmr_prepare() with a `reference`",
+        "panel records what its correction needs."
       )
     }
   ))

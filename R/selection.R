@@ -4,6 +4,8 @@
 
 # Rivals in closer LD cause little bias, and real files tie there.
 closest_rival_r2 <- 0.9
+# Without a panel, nearer rivals may be in any LD. Taking theirs as none overshoots badly.
+independent_rival_kb <- 500
 # More SNPs than this share under the threshold cannot come from rounding.
 doubtful_share_below <- 0.1
 
@@ -47,16 +49,21 @@ check_selected_at <- function(selected_at, terms, call) {
 }
 
 # The record of `mvmr_prepare()`. `rivals` are the SNPs that were clumped away: the row of each one's
-# `index` SNP, its exposure `z`-scores, and its signed `r` with that SNP, or no `r` without a panel.
+# `index` SNP, its exposure `z`-scores, and its signed `r` with that SNP, or else its distance `kb`.
 clump_selection <- function(data, p_threshold, rivals = NULL) {
   selection <- new_selection(data, rep_len(p_threshold, ncol(data$beta_exposure)))
-  if (is.null(rivals$r)) {
+  if (is.null(rivals)) {
     return(selection)
   }
-  selection$rivals <- TRUE
-  kept <- which(rivals$r^2 < closest_rival_r2)
+  r <- rivals[["r"]]
+  selection$rivals <- if (is.null(r)) "distant" else "all"
+  if (is.null(r)) r <- ifelse(rivals$kb > independent_rival_kb, 0, NA)
+  kept <- which(r^2 < closest_rival_r2)
+  if (length(kept) == 0L) {
+    return(selection)
+  }
   index <- rivals$index[kept]
-  r <- rivals$r[kept]
+  r <- r[kept]
   rival <- threshold_margins(rivals$z[kept, , drop = FALSE], selection$p_threshold)
   margin <- (selection$margin[index] - rival$margin) / (1 - abs(r))
   slope <- (selection$slope[index, , drop = FALSE] - r * rival$slope) / (1 - abs(r))
@@ -82,7 +89,7 @@ new_selection <- function(data, p_threshold) {
   selection <- c(
     threshold_margins(z[, seq_len(k), drop = FALSE], p_threshold),
     list(
-      p_threshold = p_threshold, rivals = FALSE, trait = seq_len(k), z = z,
+      p_threshold = p_threshold, rivals = "none", trait = seq_len(k), z = z,
       error_cor = diag(k + 1L), snp = NULL, exposures = NULL
     )
   )
@@ -203,11 +210,12 @@ describe_selection <- function(data) {
   unweighted <- unweighted_snps(data)
   paste0(
     "selected in these data at ", describe_thresholds(selection$p_threshold),
-    if (selection$rivals) {
-      "; a correction covers the threshold and the clumping"
-    } else {
-      "; a correction covers the threshold only, not the clumping"
-    },
+    "; a correction covers the threshold",
+    switch(selection$rivals,
+      all = " and the clumping",
+      distant = " and part of the pruning by distance",
+      none = " only, not the clumping"
+    ),
     if (length(unweighted) > 0L) {
       sprintf(", and gives no weight to %s", list_some(unweighted))
     }

@@ -36,3 +36,33 @@ test_that("every estimator warns under a strength of 7, and not above", {
 test_that("strength prints with a verdict", {
   expect_snapshot(mvmr_strength(mvmr_example()))
 })
+
+test_that("strength far under that of pure noise refutes the error correlation", {
+  set.seed(1)
+  correlation <- rbind(c(1, 0.9), c(0.9, 1))
+  shared <- rnorm(300, sd = 4)
+  z <- shared + matrix(rnorm(600, sd = 0.35), 300) + matrix(rnorm(600), 300) %*% chol(correlation)
+  data <- mvmr_data(z, matrix(1, 300, 2), shared / 2 + rnorm(300), rep(1, 300))
+  said <- list()
+  fit <- withCallingHandlers(mvmr_srivw(data, tuning = "stable"), warning = function(warning) {
+    said[[class(warning)[1]]] <<- conditionMessage(warning)
+    invokeRestart("muffleWarning")
+  })
+  expect_named(said, c("srivw_warning_weak", "srivw_warning_error_cor"))
+  expect_warning(strength <- mvmr_strength(data), "No `error_cor`", class = "srivw_warning_error_cor")
+  shown <- capture.output(fit, summary(fit, method = "score"), strength, muffle(mvmr_auto(data)))
+  expect_no_match(c(unlist(said), shown), "use score|any strength|rely on", ignore.case = TRUE)
+  expect_silent(mvmr_strength(data, error_cor = correlation))
+})
+
+test_that("pure noise does not refute the right error correlation, with few SNPs or many", {
+  for (size in list(c(3, 3), c(5, 1), c(12, 1), c(12, 3), c(30, 8), c(150, 1), c(150, 5))) {
+    set.seed(1)
+    p <- size[1]
+    k <- size[2]
+    data <- mvmr_data(matrix(rnorm(p * k), p), matrix(1, p, k), rnorm(p), rep(1, p))
+    design <- mvmr_design(data, numeric(k), divide = 1e9)
+    strength <- core_study(design, list(), 1, 0, 2000, 1)$instruments[, 2]
+    expect_lte(sum(refutes_error_cor(strength, p, k)), 1)
+  }
+})
