@@ -132,9 +132,9 @@ test_that("threads and vector paths do not change a corrected fit", {
   fit <- fit_corrected(data)
   expect_gt(nrow(data), 7000)
   expect_identical(vcov(fit_corrected(data, threads = 2)), vcov(fit))
-  withr::defer(core_use_vector_path(core_vector_paths()[[1]]))
+  withr::defer(core_select_vector_path(core_vector_paths()[[1]]))
   for (path in core_vector_paths()) {
-    core_use_vector_path(path)
+    core_select_vector_path(path)
     expect_same_fit(fit_corrected(data), fit)
   }
 })
