@@ -89,6 +89,10 @@ core_score <- function(data, pleiotropy, overlap, positions, null_values, quanti
     .Call(`_srivw_core_score`, data, pleiotropy, overlap, positions, null_values, quantile, winners_curse)
 }
 
+core_fit_outcomes <- function(data, beta, se, method, options, corrected) {
+    .Call(`_srivw_core_fit_outcomes`, data, beta, se, method, options, corrected)
+}
+
 core_draw <- function(design, seed, replicate) {
     .Call(`_srivw_core_draw`, design, seed, replicate)
 }

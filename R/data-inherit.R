@@ -43,7 +43,7 @@ inherit_data <- function(data, old) {
     variants <- new_variants(kept[c("chr", "pos", "effect_allele", "other_allele")], kept$snp)
   }
   new$variants <- find_variants(variants, data)
-  new$ld <- cut_ld(old[["ld"]], data$snp)
+  new$ld <- cut_ld(old[["ld"]], snp_labels(data))
   new
 }
 

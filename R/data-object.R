@@ -178,7 +178,6 @@ print.mvmr_data <- function(x, ...) {
     paste0(x$error_cor_source, ", for the exposures", outcome)
   }
   reasons <- sort(table(sub("^(missing value) in .*", "\\1", x$dropped$reason)), decreasing = TRUE)
-  correlated <- vapply(cut_ld(x[["ld"]], x$snp), nrow, 0L)
   lines <- c(
     paste0("<mvmr_data> ", count_of(nrow(x), row_noun(x)), ", ", count_of(ncol(x), "exposure")),
     paste("Exposures:", list_some(colnames(x), 12L)),
@@ -190,9 +189,7 @@ print.mvmr_data <- function(x, ...) {
         paste(names(reasons), reasons, sep = ": ", collapse = "; "), ")"
       )
     },
-    if (length(correlated) > 0L) {
-      paste("LD: of", count_of(sum(correlated), "SNP"), "in", count_of(length(correlated), "block"))
-    },
+    describe_ld(x),
     sprintf("SNPs: %s", describe_selection(x))
   )
   writeLines(strwrap(lines, width = getOption("width") + 1L, exdent = 2L))

@@ -160,13 +160,13 @@ take_snps <- function(data, rows, reason = subset_reason) {
   for (field in c("variants", "components")) {
     if (is.data.frame(new[[field]])) new[[field]] <- new[[field]][rows, , drop = FALSE]
   }
-  new$ld <- cut_ld(new[["ld"]], new$snp)
+  new$ld <- cut_ld(new[["ld"]], snp_labels(new))
   new$selection <- carry_selection(data, new, rows, TRUE)
   class(new) <- class(data)
   new
 }
 
-# Blocks of LD with only these SNPs.
+# Blocks of LD with only the SNPs that have these labels.
 cut_ld <- function(ld, snp) {
   if (is.null(ld)) {
     return(NULL)

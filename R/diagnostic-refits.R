@@ -130,10 +130,7 @@ correlation_cells <- function(fit, between, call) {
 refit_table <- function(fit, options, count, settings, variant) {
   method <- list(name = fit$method, options = options, overlap_set = TRUE, threads = settings$threads)
   intervals <- c(settings$intervals, fit[["intervals"]])[1L]
-  refit <- function(i) {
-    result <- fit_result(method, variant(i), settings$level, intervals)
-    result[names(result) != "fit"]
-  }
+  refit <- function(i) without_fit(fit_result(method, variant(i), settings$level, intervals))
   results <- try_each(count, refit, start_progress(count, "Refitting", environment()))
   columns <- result_columns(results, names(coef(fit)), settings$level)
   change <- (columns$estimate - unname(coef(fit))) / unname(fit$std_error)

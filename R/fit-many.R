@@ -96,3 +96,9 @@ bind_columns_by_name <- function(parts) {
 check_intervals <- function(intervals, call) {
   if (!is.null(intervals)) match_choice(intervals, c("wald", "score"), "intervals", call)
 }
+
+# A fit holds its data, which many results must not.
+without_fit <- function(result) {
+  result$fit <- NULL
+  result
+}

@@ -67,7 +67,7 @@ without_outcome <- function(effects, error_cor, plan) {
 
 # The outcomes' `beta` and `se` as matrices, and a list of the `errors` of those that can't be read.
 read_outcomes <- function(plan, index) {
-  read <- function(index) lapply(plan$traits$read(index, plan$cut$row), unname)
+  read <- function(index) lapply(plan$traits$read(index, plan$cut$row), `dimnames<-`, NULL)
   together <- or_error(read(index))
   if (is.null(together[["error"]])) {
     return(c(together, list(errors = vector("list", length(index)))))

@@ -8,29 +8,19 @@ run_screen_chunk <- function(chunk) {
 # Fits every method to a set's outcomes in this chunk.
 screen_set <- function(set, chunk) {
   joined <- join_outcomes(set, chunk)
-  data <- joined$data
-  usable <- lengths(joined$errors) == 0L
   parts <- lapply(chunk$methods, function(method) {
-    method <- settle_method(method, chunk$seed, 1L)
-    results <- try_each(length(data), function(j) {
-      if (!usable[[j]]) {
-        return(list(error = joined$errors[[j]]))
-      }
-      result <- fit_result(method, data[[j]], chunk$level, chunk$intervals)
-      result$fit <- NULL
-      result
-    })
+    results <- fit_outcomes(settle_method(method, chunk$seed, 1L), set, joined, chunk)
     for (j in which(lengths(joined$cautions) > 0L)) {
       results[[j]]$cautions <- c(joined$cautions[[j]], results[[j]]$cautions)
     }
     result_columns(results, set$terms, chunk$level)
   })
   k <- length(set$terms)
-  outcome <- rep(rep(seq_along(data), each = k), length(parts))
+  outcome <- rep(rep(seq_along(set$outcomes), each = k), length(parts))
   columns <- c(
     list(
       set = rep(set$name, length(outcome)), outcome = set$outcome_names[outcome],
-      method = rep(names(parts), each = k * length(data))
+      method = rep(names(parts), each = k * length(set$outcomes))
     ),
     bind_columns_by_name(parts),
     list(p.adjusted = rep(NA_real_, length(outcome)), n_dropped = joined$n_dropped[outcome])
@@ -46,78 +36,52 @@ screen_columns <- c(
   "warning", "error"
 )
 
-# For each of a set's outcomes, the `data` that the door would give or else one of `errors`, with the
-# door's `cautions`, and `n_snps` and `n_dropped`.
-join_outcomes <- function(set, chunk) {
-  errors <- chunk$outcomes$errors[set$outcomes]
-  errors[set$own] <- "The outcome is one of this set's exposures."
-  whole <- set$data
-  if (!inherits(whole, "mvmr_data")) {
-    errors[lengths(errors) == 0L] <- whole$error
-    none <- rep(NA_integer_, length(errors))
-    return(list(data = errors, errors = errors, n_snps = none, n_dropped = none))
+# One method's result for each outcome: together where that is possible, and else one by one.
+fit_outcomes <- function(method, set, joined, chunk) {
+  alone <- function(j) {
+    if (!is.null(joined$errors[[j]])) {
+      return(list(error = joined$errors[[j]]))
+    }
+    fit_result(method, joined$data(j), chunk$level, chunk$intervals)
   }
-  beta <- chunk$outcomes$beta[, set$outcomes, drop = FALSE]
-  se <- chunk$outcomes$se[, set$outcomes, drop = FALSE]
-  join <- outcome_joiner(set, chunk$cut, beta, se)
-  data <- try_each(length(errors), function(j) {
-    if (is.null(errors[[j]])) join(j) else list(error = errors[[j]])
-  })
-  errors <- lapply(data, .subset2, "error")
-  usable <- lengths(errors) == 0L
-  n_snps <- replace(lengths(lapply(data, .subset2, "se_outcome")), !usable, NA)
-  n_dropped <- nrow(whole) - n_snps - sum(chunk$cut$reason == threshold_reason)
-  cautions <- value_doubts(whole, beta, se, set$outcome_names)
-  for (j in which(n_dropped > 0L)) {
-    dropped <- sprintf("Dropped %d SNP%s.", n_dropped[[j]], if (n_dropped[[j]] > 1L) "s" else "")
-    cautions[[j]] <- c(list(dropped = dropped), cautions[[j]])
-  }
-  cautions[!usable] <- list(NULL)
-  list(data = data, errors = errors, cautions = cautions, n_snps = n_snps, n_dropped = n_dropped)
+  results <- vector("list", length(set$outcomes))
+  alike <- which(joined$plain & !has_outcome_cor(set))
+  if (length(alike) > 2L) results[alike] <- fit_together(or_error(alone(alike[[1L]])), joined, alike)
+  rest <- which(lengths(results) == 0L)
+  results[rest] <- try_each(length(rest), function(i) without_fit(alone(rest[[i]])))
+  results
 }
 
-# A function from an outcome's column to its data. The exposures pass the validator once, and stand
-# for every outcome that has nothing odd in it. Any other goes through the validator itself.
-outcome_joiner <- function(set, cut, beta, se) {
-  alone <- tryCatch(validate_data(set$data, cut, NULL), srivw_error = identity)
-  passed <- inherits(alone, "mvmr_data")
-  rows <- if (passed) input_rows(alone) else seq_len(nrow(beta))
-  kept <- list(beta = beta[rows, , drop = FALSE], se = se[rows, , drop = FALSE])
-  plain <- is.finite(colSums(kept$beta) + colSums(kept$se)) & colSums(kept$se <= 0) == 0
-  correlated <- if (!is.null(set$outcome_cor)) !is.na(colSums(set$outcome_cor))
-  with_outcome <- function(data, beta, se, j) {
-    fields <- unclass(data)
-    fields$beta_outcome <- beta[, j]
-    fields$se_outcome <- se[, j]
-    fields$outcome <- set$outcome_names[[j]]
-    if (!is.null(correlated) && correlated[[j]]) fields <- with_outcome_cor(fields, set, j)
-    class(fields) <- "mvmr_data"
-    fields
+# R's share of a fit is twice the core's. So outcomes that are `alike` but for their numbers go to
+# the core at once, with the settings and cautions of the first one's result. `NULL` is left for any
+# that fail or have cautions of their own.
+fit_together <- function(first, joined, alike) {
+  results <- vector("list", length(alike))
+  fit <- first[["fit"]]
+  in_core <- !is.null(fit) && fit$converged && is.null(first$scores) &&
+    !any(c("finish", "cautions", "random") %in% names(method_table[[fit$method]])) &&
+    is.null(joined$shared[["ld"]])
+  if (!in_core) {
+    return(results)
   }
-  function(j) {
-    if (plain[[j]]) {
-      return(if (passed) with_outcome(alone, kept$beta, kept$se, j) else stop(alone))
-    }
-    # An error through cli takes a hundred fits' time, and a scan may have thousands of bare outcomes.
-    usable <- sum(!is.na(kept$beta[, j] + kept$se[, j]))
-    if (usable < length(set$terms)) {
-      return(list(error = sprintf("There are fewer SNPs than exposures: %d usable.", usable)))
-    }
-    validate_data(with_outcome(set$data, beta, se, j), cut, NULL)
-  }
+  fits <- core_fit_outcomes(
+    fit$data, take_cells(joined$beta, NULL, alike), take_cells(joined$se, NULL, alike), fit$method,
+    fit$options, is_corrected(fit)
+  )
+  apart <- is.na(fits$coefficients)
+  if (!is.null(fits$stable_se)) apart <- apart | tuning_disagrees(fits)
+  if (!is.null(fits$corrected_estimate)) apart <- apart | curse_moves(fits)
+  numbers <- rbind(fits$coefficients, fits$std_error, fits$conditional_f, fits$strength, nobs(fit))
+  cautions <- first$cautions[!names(first$cautions) %in% c("tuning", "winners_curse")]
+  ordinary <- which(colSums(apart) %in% 0)
+  results[ordinary] <- lapply(ordinary, function(j) list(numbers = numbers[, j], cautions = cautions))
+  results
 }
 
-# Adds an outcome's row to the error correlation, and to that in the record of selection.
-with_outcome_cor <- function(fields, set, j) {
-  rho <- set$outcome_cor[, j]
-  joint <- rbind(cbind(set$error_cor, rho), c(rho, 1))
-  fields$error_cor <- cut_error_cor(joint, seq_len(nrow(joint)), c(set$terms, fields$outcome), NULL)
-  if (!is.null(fields[["selection"]])) {
-    record <- fields$selection$error_cor
-    known <- !is.na(set$pool_cor[, j])
-    traits <- set$pool_traits[known]
-    record[traits, nrow(record)] <- record[nrow(record), traits] <- set$pool_cor[known, j]
-    fields$selection$error_cor <- record
-  }
-  fields
+tuning_disagrees <- function(fit) {
+  abs(fit$coefficients - fit$stable_estimate) > fit$stable_se | fit$std_error < fit$stable_se * 2 / 3
+}
+
+curse_moves <- function(fit) {
+  abs(fit$corrected_estimate - fit$coefficients) > fit$std_error / 2
 }

@@ -279,6 +279,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fit_outcomes
+SEXP core_fit_outcomes(SEXP data, const Rcpp::NumericMatrix& beta, const Rcpp::NumericMatrix& se, const std::string& method, SEXP options, bool corrected);
+RcppExport SEXP _srivw_core_fit_outcomes(SEXP dataSEXP, SEXP betaSEXP, SEXP seSEXP, SEXP methodSEXP, SEXP optionsSEXP, SEXP correctedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type beta(betaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type se(seSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< bool >::type corrected(correctedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_outcomes(data, beta, se, method, options, corrected));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_draw
 SEXP core_draw(SEXP design, double seed, int replicate);
 RcppExport SEXP _srivw_core_draw(SEXP designSEXP, SEXP seedSEXP, SEXP replicateSEXP) {
@@ -341,6 +356,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_score_regression", (DL_FUNC) &_srivw_core_score_regression, 3},
     {"_srivw_core_decorrelate", (DL_FUNC) &_srivw_core_decorrelate, 5},
     {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 7},
+    {"_srivw_core_fit_outcomes", (DL_FUNC) &_srivw_core_fit_outcomes, 6},
     {"_srivw_core_draw", (DL_FUNC) &_srivw_core_draw, 3},
     {"_srivw_core_study", (DL_FUNC) &_srivw_core_study, 6},
     {"_srivw_core_normals", (DL_FUNC) &_srivw_core_normals, 2},
