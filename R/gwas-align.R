@@ -6,6 +6,7 @@ drop_reasons <- rbind(
   rare = c("filter", "minor allele frequency too low in %s"),
   imputed = c("filter", "imputation score too low in %s"),
   tied = c("filter", "duplicates in %s have the same p and opposite effects"),
+  conflict = c("filter", "conflicting duplicates in %s"),
   absent = c("intersect", "absent from %s"),
   unpaired = c("harmonise", "alleles in %s are missing, or too few to tell the variant"),
   alleles = c("harmonise", "different alleles in %s"),
@@ -17,19 +18,12 @@ drop_reasons <- rbind(
   bad_eaf = c("harmonise", "palindromic, and allele frequencies are unreliable")
 )
 
-#' The number of a reason in `drop_reasons`
-#'
-#' @param name `<character>` Its name.
-#' @noRd
+# The number of a reason in `drop_reasons`.
 reason_code <- function(name) {
   match(name, rownames(drop_reasons))
 }
 
-#' Check the options of harmonising
-#'
-#' @inheritParams gwas_harmonise
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check the options of harmonising.
 harmonise_rules <- function(palindromes, indels, min_maf, min_info, call) {
   check_number(min_maf, "min_maf", call, 0, 0.5)
   check_number(min_info, "min_info", call, 0, 1)
@@ -40,11 +34,7 @@ harmonise_rules <- function(palindromes, indels, min_maf, min_info, call) {
   )
 }
 
-#' The code of the filter that each row fails, or `NA`
-#'
-#' @param rows `<data.frame>` Stacked rows.
-#' @param rules `<list>` From `harmonise_rules()`.
-#' @noRd
+# The code of the filter that each row fails, or `NA`.
 filter_codes <- function(rows, rules) {
   code <- rep(NA_integer_, nrow(rows))
   if (rules$min_info > 0) code[which(rows$info <= rules$min_info)] <- reason_code("imputed")
@@ -53,15 +43,10 @@ filter_codes <- function(rows, rules) {
   replace(code, rows$use == "effects" & is.na(rows$z), reason_code("no_effect"))
 }
 
-#' Align the traits of linked tables
-#'
-#' @param link `<list>` From `link_variants()`.
-#' @param rules `<list>` From `harmonise_rules()`.
-#' @return A list of matrices, variants by traits: the chosen `row`; the `sign` that turns its
-#'   effect to the variant's first allele; the `code` of its fault; the count of `rivals`,
-#'   duplicates that conflict with it. Also each stacked row's `filter` code, and the traits'
-#'   `labels`.
-#' @noRd
+# Align the traits of linked tables. Gives a list of matrices, variants by traits: the chosen `row`;
+# the `sign` that turns its effect to the variant's first allele; the `code` of its fault; the count
+# of `rivals`, duplicates that conflict with it; the row `near` it, where it has other alleles. Also
+# each stacked row's `filter` code, and the traits' `labels`.
 align_traits <- function(link, rules) {
   rows <- link$rows
   rows$filter <- filter_codes(rows, rules)
@@ -72,33 +57,26 @@ align_traits <- function(link, rules) {
   picks <- lapply(tables, function(table) pick_rows(link, link$at[[table]], model))
   bind <- function(name) matrix(unlist(lapply(picks, `[[`, name)), link$n, length(tables))
   aligned <- list(
-    row = bind("row"), code = bind("code"), rivals = bind("rivals"), filter = rows$filter,
-    labels = link$about$label[tables]
+    row = bind("row"), code = bind("code"), rivals = bind("rivals"), near = bind("near"),
+    filter = rows$filter, labels = link$about$label[tables]
   )
+  # Keeping the least p in the outcome would select on the outcome.
+  is_outcome <- link$about$role[tables][col(aligned$rivals)] == "outcome"
+  aligned <- add_fault(aligned, aligned$rivals > 0L & is_outcome, "conflict")
   aligned$sign <- array(rows$sign[aligned$row], dim(aligned$row))
   class <- rows$class[model]
   if (rules$indels == "drop") aligned <- add_fault(aligned, class > 4, "indel")
   align_palindromes(aligned, array(rows$eaf[aligned$row], dim(aligned$row)), class, rules)
 }
 
-#' Record a fault where there is none yet
-#'
-#' @param aligned `<list>` As from `align_traits()`.
-#' @param where `<logical>` A flag for each variant, or for each variant and trait.
-#' @param reason `<string>` A name in `drop_reasons`.
-#' @noRd
+# Record a fault where there is none yet.
 add_fault <- function(aligned, where, reason) {
   aligned$code[which(is.na(aligned$code) & where)] <- reason_code(reason)
   aligned
 }
 
-#' Choose one trait's row for each variant: of those that pass the filters, the one with least p
-#'
-#' @param link `<list>` From `link_variants()`, with each row's `filter` and `sign`.
-#' @param at `<integer>` The trait's rows.
-#' @param model `<integer>` A row for each variant, from any table.
-#' @return A list of `row`, `code` and `rivals`, as in `align_traits()`.
-#' @noRd
+# Choose one trait's row for each variant: of those that pass the filters, the one with least p.
+# Gives a list of `row`, `code`, `rivals` and `near`, as in `align_traits()`.
 pick_rows <- function(link, at, model) {
   rows <- link$rows
   repeated <- tabulate(rows$variant[at], link$n)[rows$variant[at]] > 1L
@@ -110,7 +88,8 @@ pick_rows <- function(link, at, model) {
   row <- first_rows(link, c(at[!repeated], twins))
   code <- rows$filter[row]
   code[!is.na(row) & is.na(code) & is.na(rows$class[row])] <- reason_code("unpaired")
-  code[is.na(row)] <- why_absent(rows, at, model[is.na(row)])
+  absent <- why_absent(rows, at, model[is.na(row)])
+  code[is.na(row)] <- absent$code
 
   twins <- twins[is.na(rows$filter[twins])]
   best <- row[rows$variant[twins]]
@@ -118,15 +97,13 @@ pick_rows <- function(link, at, model) {
   differs <- z(twins) != z(best) | (rows$se[twins] != rows$se[best]) %in% TRUE
   tied <- differs & z(twins) == -z(best) & rows$neg_log10_p[twins] == rows$neg_log10_p[best]
   code[rows$variant[twins[tied]]] <- reason_code("tied")
-  list(row = row, code = code, rivals = tabulate(rows$variant[twins[differs]], link$n))
+  list(
+    row = row, code = code, rivals = tabulate(rows$variant[twins[differs]], link$n),
+    near = replace(rep(NA_integer_, link$n), is.na(row), absent$near)
+  )
 }
 
-#' Tell variants that a trait lacks from those that it has with other alleles
-#'
-#' @param rows `<data.frame>` Stacked rows.
-#' @param at `<integer>` The trait's rows.
-#' @param lacking `<integer>` A row of another table for each variant that it has no row for.
-#' @noRd
+# Tell variants that a trait lacks from those that it has with other alleles.
 why_absent <- function(rows, at, lacking) {
   near <- at[match(rows$locus[lacking], rows$locus[at])]
   by_site <- at[match(rows$site[lacking], rows$site[at], incomparables = NA)]
@@ -137,16 +114,10 @@ why_absent <- function(rows, at, lacking) {
   code <- rep(reason_code("alleles"), length(lacking))
   code[which(swapped)] <- reason_code("swapped")
   code[is.na(rows$class[near]) | is.na(rows$class[lacking])] <- reason_code("unpaired")
-  replace(code, is.na(near), reason_code("absent"))
+  list(code = replace(code, is.na(near), reason_code("absent")), near = near)
 }
 
-#' Apply the policy on palindromes, whose alleles read the same on both strands
-#'
-#' @param aligned `<list>` As from `align_traits()`.
-#' @param eaf `<matrix>` The chosen rows' effect allele frequencies.
-#' @param class `<numeric>` The variants' classes.
-#' @param rules `<list>` From `harmonise_rules()`.
-#' @noRd
+# Apply the policy on palindromes, whose alleles read the same on both strands.
 align_palindromes <- function(aligned, eaf, class, rules) {
   clear <- abs(eaf - 0.5) > 0.08 + 1e-12
   side <- ifelse(clear, sign(0.5 - eaf), NA_real_)
@@ -163,12 +134,8 @@ align_palindromes <- function(aligned, eaf, class, rules) {
   aligned
 }
 
-#' Warn if traits disagree on the minor allele where the strand is certain
-#'
-#' @param minor `<matrix>` Variants by traits: 1 if the first allele is clearly minor, -1 if major.
-#' @param labels `<character>` The traits.
-#' @return Can frequencies be relied on?
-#' @noRd
+# Warn if traits disagree on the minor allele where the strand is certain. Gives can frequencies be
+# relied on?
 check_frequencies <- function(minor, labels) {
   minor[is.na(minor)] <- 0
   compared <- crossprod(abs(minor))
@@ -192,13 +159,9 @@ check_frequencies <- function(minor, labels) {
   FALSE
 }
 
-#' The first fault of some variants, in words
-#'
-#' @param aligned `<list>` From `align_traits()`.
-#' @param variants `<integer>` Their numbers.
-#' @return A data frame of `step`, `reason` and `note`, each `NA` if there is nothing to say.
-#' @noRd
-explain_variants <- function(aligned, variants) {
+# The first fault of some variants, in words. Gives a data frame of `step`, `reason` and `note`,
+# each `NA` if there is nothing to say.
+explain_variants <- function(link, aligned, variants, pairs) {
   code <- trait <- rep(NA_integer_, length(variants))
   note <- rep(NA_character_, length(variants))
   for (j in order(aligned$labels, method = "radix")) {
@@ -206,23 +169,22 @@ explain_variants <- function(aligned, variants) {
     earlier <- which(own < code | (is.na(code) & !is.na(own)))
     code[earlier] <- own[earlier]
     trait[earlier] <- j
-    noted <- which(aligned$rivals[variants, j] > 0L)
+    noted <- which(aligned$rivals[variants, j] > 0L & !own %in% reason_code("conflict"))
     before <- ifelse(is.na(note[noted]), "", paste0(note[noted], ", "))
     note[noted] <- paste0(before, aligned$labels[[j]])
   }
   note[!is.na(note)] <- paste("conflicting duplicates in", note[!is.na(note)], "(least p kept)")
+  near <- aligned$near[cbind(variants, trait)]
+  at <- which(!is.na(near))
+  theirs <- show_alleles(take_rows(link$rows[c("effect_allele", "other_allele")], near[at]))
+  note[at] <- paste(pairs[at], "against", theirs, "in", aligned$labels[trait[at]])
   new_frame(list(
     step = unname(drop_reasons[code, "step"]), reason = reason_text(code, aligned$labels, trait),
     note = note
   ))
 }
 
-#' Put reasons into words
-#'
-#' @param code `<integer>` Their numbers, or `NA`.
-#' @param labels `<character>` The tables' names.
-#' @param table `<integer>` The table that each is about.
-#' @noRd
+# Put reasons into words.
 reason_text <- function(code, labels, table) {
   texts <- outer(drop_reasons[, "text"], labels, function(text, label) {
     named <- grepl("%s", text, fixed = TRUE)
@@ -231,13 +193,7 @@ reason_text <- function(code, labels, table) {
   texts[cbind(code, table)]
 }
 
-#' One column of the chosen rows, for some variants
-#'
-#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
-#' @param variants `<integer>` Their numbers.
-#' @param column `<string>` The column. Effects are turned to the first trait's effect allele.
-#' @return A matrix, variants by traits.
-#' @noRd
+# One column of the chosen rows, for some variants. Gives a matrix, variants by traits.
 aligned_values <- function(link, aligned, variants, column) {
   values <- matrix(
     link$rows[[column]][aligned$row[variants, ]], length(variants), length(aligned$labels),

@@ -96,3 +96,7 @@ pair_id <- function(a, b) {
   key <- match(a, a, incomparables = NA) * (length(b) + 1) + match(b, b, incomparables = NA)
   match(key, key, incomparables = NA)
 }
+
+show_alleles <- function(x) {
+  paste(strtrim(x$effect_allele, 20L), strtrim(x$other_allele, 20L), sep = "/")
+}

@@ -1,11 +1,7 @@
 # Positions mean the same only within a genome build. Which tables share one is told from the data.
 
-#' Group tables by genome build
-#'
-#' @param rows `<data.frame>` Stacked rows, with `table`, `name`, `site` and `class`.
-#' @param about `<data.frame>` A row for each table, with its `label` and `size`.
-#' @return Each table's group, as the number of one of its tables; `NA` without positions.
-#' @noRd
+# Group tables by genome build. Gives each table's group, as the number of one of its tables; `NA`
+# without positions.
 build_groups <- function(rows, about) {
   placed <- which(!is.na(rows$site))
   by_table <- split(placed, as_groups(rows$table[placed], nrow(about)))
@@ -15,33 +11,27 @@ build_groups <- function(rows, about) {
   # By label, so that the order of the arguments changes nothing.
   for (table in order(!named, about$label, method = "radix")) {
     if (length(by_table[[table]]) == 0L) next
-    peer <- Find(function(peer) {
-      same_build(rows, by_table[[table]], by_table[[peer]], about$size[c(table, peer)])
-    }, done)
-    group[[table]] <- if (is.null(peer)) table else group[[peer]]
+    for (peer in done) {
+      # A table with names can join two that share no SNP with each other.
+      if (!is.na(group[[table]]) && (!named[[table]] || group[[peer]] == group[[table]])) next
+      if (same_build(rows, by_table[[table]], by_table[[peer]], about$size[c(table, peer)])) {
+        group[c(table, which(group == group[[table]]))] <- group[[peer]]
+      }
+    }
+    if (is.na(group[[table]])) group[[table]] <- table
     done <- c(done, table)
   }
   group
 }
 
-#' Make a factor of group numbers, without the cost of text
-#'
-#' @param x `<integer>` Numbers from 1 to `n`.
-#' @param n `<integer>` The number of groups.
-#' @noRd
+# Make a factor of group numbers, without the cost of text.
 as_groups <- function(x, n) {
   structure(x, levels = as.character(seq_len(n)), class = "factor")
 }
 
-#' Are two tables on one build?
-#'
-#' Shared names settle it. Without them, two builds still share a few sites by chance, and those
-#' would pair unrelated variants; so a fair share of the sites must agree, alleles and all.
-#'
-#' @param rows `<data.frame>` As in `build_groups()`.
-#' @param a,b `<integer>` The rows of each table that have a position.
-#' @param sizes `<numeric>` The tables' whole sizes, of which those rows may be a part.
-#' @noRd
+# Are two tables on one build? Shared names settle it. Without them, two builds still share a few
+# sites by chance, and those would pair unrelated variants; so a fair share of the sites must agree,
+# alleles and all.
 same_build <- function(rows, a, b, sizes) {
   partner <- b[match(rows$name[a], rows$name[b], incomparables = NA)]
   if (!all(is.na(partner))) {
@@ -60,10 +50,7 @@ same_build <- function(rows, a, b, sizes) {
     (length(agree) < 20L || mean(agree) > 0.7)
 }
 
-#' Put the tables' builds into words, or `NULL` if they share one
-#'
-#' @param about `<data.frame>` A row for each table, with its `label`, `group` and declared `build`.
-#' @noRd
+# Put the tables' builds into words, or `NULL` if they share one.
 describe_builds <- function(about) {
   groups <- split(about, about$group)
   if (length(groups) < 2L) {
@@ -76,15 +63,14 @@ describe_builds <- function(about) {
   paste(each, collapse = " against ")
 }
 
-#' The build that a source's format or header declares, or `NA`
-#'
-#' @param source `<environment>` From `open_gwas()`.
-#' @noRd
+# The build that a source's format, header or IDs declare, or `NA`.
 declared_build <- function(source) {
-  text <- c(source$table$preamble, source$header[source$plan$roles["pos"]])
+  roles <- source$plan$roles
+  text <- c(source$tables[[1L]]$preamble, utils::head(source$head$snp, 1L))
+  named <- describe_names(source$header[roles[names(roles) %in% c("chr", "pos", "variant")]])$build
   seen <- c(
-    GRCh37 = any(grepl("GRCh37|hg19", text, ignore.case = TRUE)),
-    GRCh38 = any(grepl("GRCh38|hg38", text, ignore.case = TRUE))
+    named[named != ""], if (any(grepl("GRCh37|hg19|_b37$", text, ignore.case = TRUE))) "GRCh37",
+    if (any(grepl("GRCh38|hg38|_b38$", text, ignore.case = TRUE))) "GRCh38"
   )
-  c(source$plan$format$build, if (sum(seen) == 1L) names(which(seen)), NA_character_)[[1L]]
+  c(source$plan$format$build, if (length(unique(seen)) == 1L) seen, NA_character_)[[1L]]
 }

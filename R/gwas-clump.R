@@ -44,7 +44,7 @@ gwas_clump <- function(x, reference, r2 = 0.001, kb = 10000) {
   check_number(kb, "kb", call, 0.001)
   candidates <- as_candidates(x, call)
   panel <- if (!is.null(reference)) open_panel(reference, call)
-  bim <- if (!is.null(panel)) read_panel(panel, frame_keys(candidates), call)
+  bim <- if (!is.null(panel)) read_panel(panel, wanted_rows(frame_keys(candidates)), call)
   index <- clump_candidates(candidates, panel, bim, r2, kb, call)
   x <- as.data.frame(x)
   status <- c("clumped", "index")[(index == seq_along(index)) + 1L]
@@ -108,12 +108,13 @@ clump_candidates <- function(x, panel, bim, r2, kb, call) {
   found <- match_panel(x, bim, panel, call)
   record <- bim$record[found]
   pos <- bim$pos[found]
-  bed <- enc2native(normalizePath(panel$bed))
   index <- by_chromosome(bim$chr[found], order(-x$neg_log10_p, record), function(rows, chr) {
-    copies <- panel_copies(panel, chr)
+    set <- bim$set[[found[[rows[[1L]]]]]]
+    copies <- panel_copies(panel, chr, set)
+    bed <- enc2native(normalizePath(panel$sets[[set]]$bed))
     catch_core(
       core_clump_by_linkage(pos[rows], radius, bed, copies, record[rows] - 1L, r2, 2^28),
-      panel$bed, call, "panel"
+      panel$sets[[set]]$bed, call, "panel"
     )
   })
   if (anyNA(index)) {
@@ -123,7 +124,7 @@ clump_candidates <- function(x, panel, bim, r2, kb, call) {
     leader <- prune_by_distance(x, radius)
     warn_absent(x, which(is.na(index) & (is.na(leader) | leader == seq_along(leader))))
   }
-  index
+  structure(index, near = attr(found, "near"))
 }
 
 #' Run a clumping routine on each chromosome

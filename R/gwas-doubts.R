@@ -1,12 +1,7 @@
 # Columns that do not hold what their header says.
 
-#' Refuse values that a role cannot have
-#'
-#' @param value `<numeric>` A column's numbers.
-#' @param role `<string>` Its role.
-#' @inheritParams standard_frame
-#' @return `value`. A frequency of -1, -9, -99 or -999 is missing, as some consortia write it.
-#' @noRd
+# Refuse values that a role cannot have. Gives `value`. A frequency of -1, -9, -99 or -999 is
+# missing, as some consortia write it.
 check_range <- function(value, role, source, rows, call) {
   if (role %in% c("eaf", "maf", "info")) value[which(value %in% -c(1, 9, 99, 999))] <- NA
   range <- switch(role,
@@ -40,12 +35,7 @@ check_range <- function(value, role, source, rows, call) {
   )
 }
 
-#' Refuse positions such as 12.000, which could be 12 or 12,000
-#'
-#' @param cells `<character | NULL>` The first cells of a file's position column.
-#' @param file `<string>` The path as the user gave it.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Refuse positions such as 12.000, which could be 12 or 12,000.
 check_ungrouped <- function(cells, file, call) {
   grouped <- grep("^[1-9]\\d{0,2}[.,]\\d{3}$", cells, value = TRUE)
   if (length(grouped) > 0L) {
@@ -60,10 +50,7 @@ check_ungrouped <- function(cells, file, call) {
   }
 }
 
-#' What columns with some roles hold, in words
-#'
-#' @param roles `<character>` Roles of numbers.
-#' @noRd
+# What columns with some roles hold, in words.
 role_meaning <- function(roles) {
   c(
     eaf = "frequencies, from 0 to 1", maf = "frequencies, from 0 to 1", pos = "whole base pairs",
@@ -72,65 +59,38 @@ role_meaning <- function(roles) {
   )[roles]
 }
 
-#' Say how to declare that a column has another role
-#'
-#' @param source `<list>` From `open_gwas()`.
-#' @param role `<string>` The role it was given.
-#' @param others `<character>` The roles it may really have.
-#' @noRd
+# Say how to declare that a column has another role.
 remedy <- function(source, role, others) {
-  paste0(
-    "If it holds ", role_meaning(others), ", use `columns = c(", others, " = ",
-    encodeString(role_column(source, role), quote = '"'), ")`.",
-    collapse = " "
-  )
+  codes <- vapply(others, function(other) {
+    show_mapping(source, stats::setNames(source$plan$roles[[role]], other))
+  }, "")
+  paste0("If it holds ", role_meaning(others), ", use ", codes, ".", collapse = " ")
 }
 
-#' Check effects and p-values against each other, on a sample of rows
-#'
-#' @param effects `<list>` From `standard_effects()`.
-#' @param stated `<numeric | NULL>` The p column's numbers, on its own scale.
-#' @inheritParams standard_frame
-#' @noRd
-check_doubts <- function(effects, stated, source, rows, call) {
-  if (is.null(effects$beta) || is.null(effects$se) || length(rows) == 0L) {
+# Checks effects and p-values against each other, on a sample of rows.
+check_doubts <- function(effects, stated, source, first, call) {
+  if (length(effects$beta) == 0L || is.null(effects$se)) {
     return(invisible())
   }
-  sample <- unique(round(seq(1, length(rows), length.out = 2000L)))
+  sample <- unique(round(seq(1, length(effects$beta), length.out = 2000L)))
   sample <- sample[!is.na(effects$beta[sample] / effects$se[sample])]
   beta <- effects$beta[sample]
   se <- effects$se[sample]
-  stated <- stated[sample]
-  scale <- source$plan$p_scale
-  if (!"odds_ratio" %in% names(source$plan$roles) && looks_like_ratios(beta, se, stated, scale)) {
-    doubt(source, "beta", "odds_ratio", "odds ratios: all are positive and near 1", call)
+  plan <- source$plan
+  # A standard error that is derived from p agrees with it whatever the effects are.
+  stated <- if (!any(plan$se_from %in% c("z", "chisq", plan$p_scale))) stated[sample]
+  if (!"odds_ratio" %in% names(plan$roles) && looks_like_ratios(beta, se, stated, plan$p_scale)) {
+    doubt(source, "beta", "odds_ratio", "odds ratios: all are positive and near 1", first, call)
   }
-  if (!is.null(scale)) check_p_scale(beta / se, stated, source, call)
-}
-
-#' Doubt a p column that disagrees with the z-scores, but agrees on another scale
-#'
-#' @inheritParams misfit
-#' @inheritParams standard_frame
-#' @noRd
-check_p_scale <- function(z, stated, source, call) {
-  scale <- source$plan$p_scale
-  if (length(z) < 5L || misfit(z, stated, scale) < 0.1) {
-    return(invisible())
-  }
-  fits <- vapply(names(p_scales), function(other) misfit(z, stated, other), 0)
-  if (min(fits) < 0.01) {
+  if (length(stated) >= 5L && misfit(beta / se, stated, plan$p_scale) >= 0.1) {
+    fits <- vapply(names(p_scales), function(scale) misfit(beta / se, stated, scale), 0)
     best <- names(which.min(fits))
-    doubt(source, scale, best, paste0(p_scales[[best]]$label, ", judging by beta / se"), call)
+    evidence <- paste0(p_scales[[best]]$label, ", judging by beta / se")
+    if (min(fits) < 0.01) doubt(source, plan$p_scale, best, evidence, first, call)
   }
 }
 
-#' How far z-scores typically are from those that a p column implies; infinite if it implies none
-#'
-#' @param z `<numeric>` z-scores.
-#' @param stated `<numeric | NULL>` The p column's numbers.
-#' @param scale `<string | NULL>` The scale to read them on.
-#' @noRd
+# How far z-scores typically are from those that a p column implies; infinite if it implies none.
 misfit <- function(z, stated, scale) {
   range <- if (!is.null(scale)) p_scales[[scale]]$range
   if (all(is.na(stated)) || any(stated < range[[1L]] | stated > range[[2L]], na.rm = TRUE)) {
@@ -141,11 +101,7 @@ misfit <- function(z, stated, scale) {
   if (is.na(gap)) Inf else gap
 }
 
-#' Do these effects look like odds ratios?
-#'
-#' @param beta,se `<numeric>` Effects and standard errors, none missing.
-#' @inheritParams misfit
-#' @noRd
+# Do these effects look like odds ratios?
 looks_like_ratios <- function(beta, se, stated, scale) {
   if (length(beta) == 0L || any(beta <= 0) || misfit(beta / se, stated, scale) < 0.5) {
     return(FALSE)
@@ -155,24 +111,16 @@ looks_like_ratios <- function(beta, se, stated, scale) {
   around_one || misfit(log(beta) / se, stated, scale) < 0.05
 }
 
-#' Stop at a doubtful column, or only warn if the user mapped it
-#'
-#' @param source `<list>` From `open_gwas()`.
-#' @param role,other `<string>` The role it was given, and the one it seems to have.
-#' @param evidence `<string>` What it seems to hold, and why.
-#' @param call `<environment>` The user's call.
-#' @noRd
-doubt <- function(source, role, other, evidence, call) {
+# Stops at a column that seems to play the `other` role, or only warns if the user mapped it.
+doubt <- function(source, role, other, evidence, first, call) {
   bullets <- c(
     x = "Column {.field {role_column(source, role)}} of {.val {source$label}} seems to hold
          {evidence}.",
     i = "{remedy(source, role, other)}"
   )
-  if (role %in% source$plan$mapped) {
-    if (!isTRUE(source$doubted[[role]])) warn_srivw(c(unname(bullets[1L]), bullets[-1L]), "scale")
-    source$doubted[[role]] <- TRUE
-    return(invisible())
+  if (!role %in% source$plan$mapped) {
+    bullets <- c(bullets, i = "If the header is right, map {.field {role}} to it in the same way.")
+    abort_gwas(source, bullets, "scale", call)
   }
-  bullets <- c(bullets, i = "If the header is right, map {.field {role}} to it in the same way.")
-  abort_gwas(source, bullets, "scale", call)
+  if (first) warn_srivw(c(unname(bullets[1L]), bullets[-1L]), "scale")
 }

@@ -1,216 +1,128 @@
-# The GWAS formats. A header is in the first format whose `signature` it holds in full, so formats
-# that name the effect allele outright come first. Names are as `plain_names()` spells them.
+# The GWAS formats. Columns get their roles from their words; a format settles only what those
+# cannot. A header is in the first format whose signature it holds.
 #
 #   label      The name that users see.
-#   signature  The columns that tell the format; "a|b" is either.
-#   columns    For each role in `gwas_roles`, the columns that can play it, the preferred first.
-#              "{}" stands for an ending that the user picks, such as an ancestry.
-#   endings    A pattern whose group gives the endings in a header.
+#   signature  Patterns that must each match a name, as `plain_names()` spells it.
+#   lacks      A pattern that none may match.
+#   effect     The effect allele, as a qualifier in gwas-words.R; "variant" for the end of the ID.
+#   doubtful   Others mean the other allele by the same header.
+#   tag        The tag of the results to read, where a file has others too.
+#   columns    Roles that the words would miss or mistake: the names, preferred first, or "".
 #   keys       Roles that are keys inside a VCF's sample column.
 #   optional   Roles that this format may lack, though others may not.
 #   paired     The prefix of the columns that go with the effect allele, where others do not.
+#   maf_is_eaf Its `maf` is the effect allele's frequency.
+#   ln_p       Its p column is ln p if it is negative.
 #   build      The genome build, where the format fixes it.
 #   chr_25     What chromosome 25 is, if not PLINK's XY.
 #   hint       What to say when a role is missing.
 gwas_formats <- list(
   gwas_catalog_hm = list(
-    label = "GWAS Catalog (old harmonised)",
-    signature = "hm_effect_allele",
+    label = "GWAS Catalog (old harmonised)", signature = "hm_effect_allele", tag = "hm",
     columns = c(
-      snp = "hm_rsid|hm_variant_id", chr = "hm_chrom", pos = "hm_pos",
-      effect_allele = "hm_effect_allele", other_allele = "hm_other_allele",
-      eaf = "hm_effect_allele_frequency", beta = "hm_beta", odds_ratio = "hm_odds_ratio",
-      se = "standard_error", neg_log10_p = "neg_log_10_p_value", p = "p_value", info = "info"
+      snp = "hm_rsid|hm_variant_id", chr = "hm_chrom", pos = "hm_pos", beta = "hm_beta",
+      odds_ratio = "hm_odds_ratio", eaf = "hm_effect_allele_frequency"
     ),
     paired = "hm_", build = "GRCh38"
   ),
   gwas_ssf = list(
     label = "GWAS-SSF",
     signature = c("chromosome", "base_pair_location", "effect_allele", "standard_error"),
-    columns = c(
-      snp = "rsid|variant_id|snp", chr = "chromosome", pos = "base_pair_location",
-      effect_allele = "effect_allele", other_allele = "other_allele",
-      eaf = "effect_allele_frequency", beta = "beta", odds_ratio = "odds_ratio|hazard_ratio",
-      se = "standard_error", neg_log10_p = "neg_log_10_p_value", p = "p_value", info = "info"
-    ),
     chr_25 = "MT"
   ),
   cardiogram = list(
-    label = "CARDIoGRAMplusC4D",
-    signature = c("effect_allele", "noneffect_allele", "se_dgc|p_dgc"),
-    columns = c(
-      snp = "markername", chr = "chr", pos = "bp_hg19", effect_allele = "effect_allele",
-      other_allele = "noneffect_allele", eaf = "effect_allele_freq", beta = "beta",
-      se = "se_dgc", p = "p_dgc", info = "median_info"
-    ),
+    label = "CARDIoGRAMplusC4D", signature = c("effect_allele", "noneffect_allele", "(se|p)_dgc"),
     build = "GRCh37"
   ),
-  giant_2018 = list(
-    label = "GIANT",
-    signature = c("tested_allele", "other_allele"),
-    columns = c(
-      snp = "snp", chr = "chr", pos = "pos", effect_allele = "tested_allele",
-      other_allele = "other_allele", eaf = "freq_tested_allele|freq_tested_allele_in_hrs",
-      beta = "beta|b", se = "se", p = "p", info = "info"
-    )
-  ),
-  twosamplemr = list(
-    label = "TwoSampleMR",
-    signature = "effect_allele_exposure|effect_allele_outcome",
-    columns = c(
-      snp = "snp", chr = "chr_{}|chr", pos = "pos_{}|pos", effect_allele = "effect_allele_{}",
-      other_allele = "other_allele_{}", eaf = "eaf_{}", beta = "beta_{}", se = "se_{}",
-      p = "pval_{}", info = "info_{}"
-    ),
-    endings = "^effect_allele_(exposure|outcome)$"
-  ),
-  # GRAPPLE's layout, the result of gwas_read(), and the usual spellings where `columns` is silent.
-  plain = list(
-    label = "plain",
-    signature = "effect_allele|ea",
-    columns = c(
-      snp = "rsid|rs_id|snp|snpid|snp_id|markername|marker|variant_id|id",
-      chr = "chr|chrom|chromosome", pos = "pos|bp|position|base_pair_location",
-      effect_allele = "effect_allele|ea",
-      other_allele = "other_allele|oa|nea|non_effect_allele|noneffect_allele",
-      eaf = "eaf|effect_allele_frequency|effect_allele_freq", maf = "maf",
-      beta = "beta|b|effect|log_or|logor", odds_ratio = "odds_ratio|or|hazard_ratio|hr",
-      se = "se|standard_error|stderr|sebeta", z = "z|zscore|z_score",
-      neg_log10_p = "neg_log10_p|neg_log_10_p_value|neg_log10p|neglog10_pval|mlogp|log10p|lp",
-      p = "pval|p|p_value|pvalue|p_val", ln_p = "ln_p|lnp|ln_pval", info = "info",
-      other_rsids = "other_rsids"
-    ),
-    hint = "Names such as A1, Allele1 and ALT mean different alleles in different programs."
-  ),
+  giant_2018 = list(label = "GIANT", signature = c("tested_allele", "other_allele")),
+  twosamplemr = list(label = "TwoSampleMR", signature = "effect_allele_(exposure|outcome)"),
+  plain = list(label = "plain", signature = "effect_allele|ea"),
   gwas_vcf = list(
-    label = "GWAS-VCF",
-    signature = c("chrom", "pos", "ref", "alt", "format"),
-    columns = c(
-      snp = "id", chr = "chrom", pos = "pos", effect_allele = "alt", other_allele = "ref",
-      vcf_keys = "format"
-    ),
-    keys = c(eaf = "AF", beta = "ES", se = "SE", neg_log10_p = "LP", info = "SI")
+    label = "GWAS-VCF", signature = c("chrom", "pos", "ref", "alt", "format"), effect = "alt",
+    columns = c(vcf_keys = "format", info = ""),
+    keys = c(eaf = "AF", beta = "ES", se = "SE", neg_log10_p = "LP", info = "SI", n = "SS")
   ),
   plink2 = list(
-    label = "PLINK 2",
-    signature = c("chrom", "id", "a1", "ref|omitted"),
-    columns = c(
-      snp = "id", chr = "chrom", pos = "pos", effect_allele = "a1", other_allele = "omitted",
-      ref = "ref", alt = "alt|alt1", eaf = "a1_freq", beta = "beta", odds_ratio = "or",
-      se = "se|log_or_se", neg_log10_p = "neg_log10_p|log10_p", p = "p", info = "mach_r2",
-      test = "test"
-    )
+    label = "PLINK 2", signature = c("id", "a1", "ref|omitted|ax|obs_ct"), effect = "a1"
   ),
   regenie = list(
-    label = "REGENIE",
-    signature = c("chrom", "genpos", "allele0", "allele1"),
-    columns = c(
-      snp = "id", chr = "chrom", pos = "genpos", effect_allele = "allele1",
-      other_allele = "allele0", eaf = "a1freq", beta = "beta", se = "se", neg_log10_p = "log10p",
-      info = "info", test = "test"
-    )
+    label = "REGENIE", signature = c("chrom", "genpos", "allele0", "allele1"), effect = "a1",
+    columns = c(pos = "genpos")
   ),
   bolt_lmm = list(
-    label = "BOLT-LMM",
-    signature = c("allele1", "allele0", "p_bolt_lmm_inf|p_bolt_lmm|p_linreg|f_miss"),
-    columns = c(
-      snp = "snp", chr = "chr", pos = "bp", effect_allele = "allele1", other_allele = "allele0",
-      eaf = "a1freq", beta = "beta", se = "se", p = "p_bolt_lmm_inf|p_bolt_lmm|p_linreg",
-      info = "info"
-    )
+    label = "BOLT-LMM", signature = c("allele1", "allele0", "p_bolt_lmm(_inf)?|p_linreg|f_miss"),
+    effect = "a1", columns = c(p = "p_bolt_lmm_inf|p_bolt_lmm|p_linreg|p|pval")
   ),
   saige = list(
-    label = "SAIGE",
-    signature = c("allele1", "allele2", "af_allele2|ac_allele2"),
-    columns = c(
-      snp = "rsid|markerid|snpid", chr = "chr", pos = "pos", effect_allele = "allele2",
-      other_allele = "allele1", eaf = "af_allele2", beta = "beta", se = "se", p = "p_value",
-      info = "imputationinfo"
-    )
+    label = "SAIGE", signature = c("allele1", "allele2", "a[fc]_allele2"), effect = "a2"
   ),
   metal = list(
-    label = "METAL",
-    signature = c("markername", "allele1", "allele2", "effect|stderr|zscore"),
-    columns = c(
-      snp = "markername", chr = "chromosome", pos = "position", effect_allele = "allele1",
-      other_allele = "allele2", eaf = "freq1", beta = "effect", se = "stderr", z = "zscore",
-      p = "p_value", log10_p = "log_p"
-    ),
+    label = "METAL", effect = "a1",
+    signature = c("allele1", "allele2", "markername|stderr", "effect|stderr|zscore"),
     hint = "METAL writes effects and standard errors under SCHEME STDERR."
   ),
-  fastgwa = list(
-    label = "fastGWA",
-    signature = c("snp", "a1", "a2", "af1"),
-    columns = c(
-      snp = "snp", chr = "chr", pos = "pos", effect_allele = "a1", other_allele = "a2",
-      eaf = "af1", beta = "beta", se = "se", p = "p", info = "info"
-    )
+  fastgwa = list(label = "fastGWA", signature = c("snp", "a1", "a2", "af1"), effect = "a1"),
+  snptest = list(
+    label = "SNPTEST", signature = c("allele_?a", "allele_?b", ".*frequentist_add_.*"), effect = "b"
   ),
   finngen = list(
-    label = "FinnGen",
-    signature = c("chrom", "ref", "alt", "sebeta|rsids"),
-    columns = c(
-      snp = "rsids", chr = "chrom", pos = "pos", effect_allele = "alt", other_allele = "ref",
-      eaf = "af_alt|maf", beta = "beta", se = "sebeta", neg_log10_p = "mlogp", p = "pval"
-    ),
-    build = "GRCh38"
+    label = "FinnGen", signature = c("chrom", "ref", "alt", "mlogp|(af_alt|maf_c).*"),
+    effect = "alt", maf_is_eaf = TRUE, build = "GRCh38"
   ),
   neale = list(
-    label = "Neale UK Biobank",
-    signature = c("variant", "minor_allele", "minor_af"),
-    columns = c(
-      snp = "rsid|variant", variant = "variant", minor_allele = "minor_allele", maf = "minor_af",
-      beta = "beta", se = "se", p = "pval", info = "info"
-    ),
-    build = "GRCh37"
+    label = "Neale UK Biobank", signature = c("variant", "minor_allele", "minor_af"),
+    effect = "variant", build = "GRCh37"
   ),
+  gtex = list(
+    label = "GTEx", signature = c("variant_id", "slope", "slope_se"), effect = "variant",
+    columns = c(trait_id = "phenotype_id|gene_id")
+  ),
+  epacts = list(label = "EPACTS", signature = c("beg(in)?", "marker_id"), effect = "variant"),
   pan_ukb = list(
-    label = "Pan-UKB",
-    signature = c("chr", "pos", "ref", "alt"),
-    columns = c(
-      snp = "rsid", chr = "chr", pos = "pos", effect_allele = "alt", other_allele = "ref",
-      eaf = "af_{}|af_controls_{}", beta = "beta_{}", se = "se_{}",
-      neg_log10_p = "neglog10_pval_{}", ln_p = "pval_{}", info = "info"
-    ),
-    endings = "^beta_(afr|amr|csa|eas|eur|mid|meta|meta_hq)$", build = "GRCh37"
+    label = "Pan-UKB", signature = c("ref", "alt", "beta_(afr|amr|csa|eas|eur|mid|meta|meta_hq)"),
+    effect = "alt", ln_p = TRUE, build = "GRCh37"
   ),
   glgc = list(
-    label = "GLGC 2013",
-    signature = c("snp_hg19", "a1", "a2"),
-    columns = c(
-      snp = "rsid", variant = "snp_hg19", effect_allele = "a1", other_allele = "a2",
-      eaf = "freq_a1_1000g_eur", beta = "beta", se = "se", p = "p_value"
-    ),
-    build = "GRCh37"
+    label = "GLGC 2013", signature = c("snp_hg19", "a1", "a2"), effect = "a1", build = "GRCh37"
   ),
-  giant = list(
-    label = "GIANT",
-    signature = c("snp", "a1", "a2", "freq1_hapmap|b"),
-    columns = c(
-      snp = "snp", chr = "chr", pos = "pos|bp", effect_allele = "a1", other_allele = "a2",
-      eaf = "freq1_hapmap|freq", beta = "b", se = "se", p = "p"
-    )
+  giant = list(label = "GIANT", signature = c("snp", "a1", "a2", "freq1_hapmap|b"), effect = "a1"),
+  mtag = list(label = "MTAG", signature = c("a1", "mtag_beta"), effect = "a1", tag = "mtag"),
+  pgc = list(
+    label = "PGC", signature = c("a1", "a2", "frq_[au]_\\d+|fcas|fcon|ngt|neffdiv2"), effect = "a1"
   ),
   plink1 = list(
-    label = "PLINK 1.9",
-    signature = c("chr", "snp", "bp", "a1"),
-    columns = c(
-      snp = "snp", chr = "chr", pos = "bp", effect_allele = "a1", other_allele = "a2",
-      eaf = "frq|f_u", maf = "maf", beta = "beta", odds_ratio = "or", se = "se", p = "p",
-      info = "info", test = "test"
-    ),
-    optional = "other_allele",
-    hint = "PLINK 1.9 writes SE under --ci 0.95. Or, for beta / STAT, map z to STAT."
+    label = "PLINK 1.9", signature = c("chr", "snp", "bp", "a1", "nmiss|stat|test|f_u|l95|p_r"),
+    effect = "a1", optional = "other_allele", hint = "PLINK 1.9 writes SE under --ci 0.95."
   ),
   ldsc = list(
-    label = "LDSC",
-    signature = c("snp", "a1", "a2", "z"),
-    columns = c(
-      snp = "snp", chr = "chr", pos = "pos", effect_allele = "a1", other_allele = "a2",
-      eaf = "frq", z = "z", p = "p", info = "info"
-    )
+    label = "LDSC", signature = c("snp", "a1", "a2", "z"), lacks = "beta|or|effect|log_?or",
+    effect = "a1"
+  ),
+  a1_a2 = list(
+    label = "A1/A2", signature = c("snp", "a1", "bp|z"), effect = "a1", doubtful = TRUE,
+    optional = "other_allele"
   )
 )
+
+# Spells names in lower case, with underscores for punctuation. `read.csv()` makes #CHROM X.CHROM.
+plain_names <- function(x) {
+  x <- sub("^(#\\s*|x[.](?=chrom))", "", tolower(x), perl = TRUE)
+  gsub("^_|_$", "", gsub("[^a-z0-9]+", "_", sub("^-", "neg_", x), perl = TRUE))
+}
+
+# The format that the user names, which is then never in doubt, or else the header's.
+find_format <- function(format, header, call) {
+  if (!is.null(format)) {
+    format <- gwas_formats[[match_choice(format, names(gwas_formats), "format", call)]]
+    return(format[names(format) != "doubtful"])
+  }
+  names <- plain_names(header)
+  held <- function(pattern) any(grepl(paste0("^(", pattern, ")$"), names, perl = TRUE))
+  fits <- function(format) {
+    is.null(Find(Negate(held), format$signature)) && is.null(Find(held, format$lacks))
+  }
+  Find(fits, gwas_formats, nomatch = gwas_formats$plain)
+}
 
 # The ways to write a p-value: the name, the legal range, and the way to and from -log10 p.
 p_scales <- list(
@@ -225,11 +137,14 @@ p_scales <- list(
   log10_p = list(label = "log10 p", range = c(-Inf, 0), to = function(x) -x, from = function(x) -x)
 )
 
+trait_roles <- c("trait", "trait_id", "group")
+
 gwas_text_roles <- c(
   "snp", "other_rsids", "variant", "chr", "effect_allele", "other_allele", "ref", "alt",
-  "minor_allele", "test", "vcf_keys", "sample"
+  "minor_allele", "test", "vcf_keys", "sample", "ci", trait_roles
 )
 
 gwas_roles <- c(
-  gwas_text_roles, "pos", "eaf", "maf", "info", "beta", "odds_ratio", "se", "z", names(p_scales)
+  gwas_text_roles, "pos", "eaf", "maf", "info", "n", "n_cases", "n_controls", "beta", "odds_ratio",
+  "se", "ci_lower", "ci_upper", "z", "chisq", names(p_scales)
 )

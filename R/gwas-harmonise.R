@@ -6,7 +6,8 @@
 #' @section Filters:
 #' As in the paper, a variant needs a minor allele frequency over 0.5% and an imputation score over
 #' 0.3 in each trait that reports them. Identical duplicates are collapsed. Of conflicting ones the
-#' row with the least p is kept, with a note in the log.
+#' row with the least p is kept, with a note in the log; but [mvmr_prepare()] drops the variant if
+#' they are in the outcome. A table that stacks several traits is split, as [gwas_read()] explains.
 #'
 #' @section Matching:
 #' Rows are matched by rsID, or else by position, and always by alleles too: at a site with several
@@ -36,7 +37,7 @@
 #' @return A data frame with a row for each shared variant: `snp`, `chr`, `pos`, `effect_allele` and
 #'   `other_allele`, then `beta_`, `se_`, `z_`, `eaf_` and `neg_log10_p_` with each trait's name.
 #'   Its attribute `log` has every variant's `status`, the `step` and `reason` that dropped it, and
-#'   any `note`.
+#'   any `note`, such as the two pairs of alleles that differ.
 #' @seealso [mvmr_prepare()] for every step in one call.
 #' @examples
 #' folder <- system.file("extdata", "gwas", package = "srivw")
@@ -53,17 +54,17 @@ gwas_harmonise <- function(traits, ..., palindromes = c("infer", "drop", "keep")
   check_dots(list(...), character(), call)
   rules <- harmonise_rules(palindromes, indels, min_maf, min_info, call)
   traits <- as_inputs(traits, "traits", "trait", call)
-  sources <- Map(function(x, label) {
-    source <- open_gwas(x, label, "scores", NULL, NULL, call)
-    on.exit(close_gwas(source))
-    read_whole(source, call)
-    inform_source(source)
-    source
-  }, traits, names(traits))
-  link <- link_variants(
-    unname(lapply(sources, `[[`, "frame")), about_sources(sources, rep("effects", length(sources)))
-  )
+  sources <- Map(open_gwas, traits, names(traits), "scores", list(NULL), list(NULL), list(call))
+  lapply(sources, inform_source)
+  lapply(sources, warn_source)
+  threads <- getOption("srivw.threads", 1L)
+  check_threads(threads, call)
+  parts <- read_sources(sources, vector("list", length(sources)), call, threads)
+  split <- split_traits(sources, parts, FALSE, call)
+  sources <- split$sources
+  link <- link_parts(sources, split$parts, rep("trait", length(sources)))
   aligned <- align_traits(link, rules)
+  check_unblended(aligned, sources, call)
   variants <- seq_len(link$n)
   log <- variant_log(link, aligned, variants)
   kept <- which(is.na(log$step))
@@ -73,7 +74,7 @@ gwas_harmonise <- function(traits, ..., palindromes = c("infer", "drop", "keep")
   columns <- as.list(take_rows(log[c("snp", "chr", "pos", "effect_allele", "other_allele")], kept))
   for (column in c("beta", "se", "z", "eaf", "neg_log10_p")) {
     values <- aligned_values(link, aligned, kept, column)
-    columns[paste0(column, "_", names(traits))] <- unname(split(values, col(values)))
+    columns[paste0(column, "_", aligned$labels)] <- unname(split(values, col(values)))
   }
   inform_srivw(
     "Kept {format_count(length(kept))} of {format_count(link$n)} variants; the attribute
@@ -83,17 +84,10 @@ gwas_harmonise <- function(traits, ..., palindromes = c("infer", "drop", "keep")
   structure(new_frame(columns), log = log)
 }
 
-#' Check an argument that takes paths or data frames, and name them
-#'
-#' @param x `<any>` The argument's value.
-#' @param arg `<string>` Its name.
-#' @param call `<environment>` The user's call.
-#' @inheritParams label_inputs
-#' @return A named list.
-#' @noRd
+# Check an argument that takes paths or data frames, and name them. Gives a named list.
 as_inputs <- function(x, arg, stem, call, taken = NULL) {
   inputs <- if (is.data.frame(x)) list(x) else if (is.vector(x)) as.list(x)
-  is_input <- function(input) is.data.frame(input) || rlang::is_string(input)
+  is_input <- function(input) is.data.frame(input) || is_paths(input)
   if (length(inputs) == 0L || !all(vapply(inputs, is_input, NA))) {
     abort_argument(x, arg, "paths or data frames, named by trait", call)
   }
@@ -107,51 +101,37 @@ as_inputs <- function(x, arg, stem, call, taken = NULL) {
   stats::setNames(inputs, labels)
 }
 
-#' Name each input as the user did, or else after its file, or else by number
-#'
-#' @param inputs `<list>` Paths and data frames.
-#' @param stem `<string>` The name to number.
-#' @param taken `<character | NULL>` Names that a file may not give.
-#' @noRd
+# Name each input as the user did, or else after its file, or else by number.
 label_inputs <- function(inputs, stem, taken) {
   given <- rlang::names2(inputs)
-  files <- vapply(inputs, function(x) if (is.character(x)) basename(x) else "", "")
-  files <- tools::file_path_sans_ext(sub("[.]b?gz$", "", files))
+  files <- vapply(inputs, function(x) if (is.character(x)) basename(x[[1L]]) else "", "")
+  files <- tools::file_path_sans_ext(sub("[.](b?gz|bz2|xz|zip)$", "", files))
   unfit <- files %in% c("", taken, given, files[duplicated(files)])
   numbered <- paste0(stem, if (stem != "outcome" || length(inputs) > 1L) seq_along(inputs))
   labels <- unname(ifelse(given != "", given, ifelse(unfit, numbered, files)))
   if (stem == "selection") make.unique(labels, " ") else labels
 }
 
-#' Describe sources for `link_variants()`
-#'
-#' @param sources `<list>` From `open_gwas()`, each read at least once.
-#' @param use `<character>` The use of each.
-#' @noRd
-about_sources <- function(sources, use) {
-  field <- function(get, type) unname(vapply(sources, get, type))
-  new_frame(list(
-    label = field(function(source) source$label, ""), use = use,
-    size = field(function(source) as.double(source$rows), 0), build = field(declared_build, "")
+# Links what was read. A `role` is "exposure", "outcome", "trait", "selection" or "panel".
+link_parts <- function(sources, parts, role) {
+  about <- new_frame(list(
+    label = vapply(sources, `[[`, "", "label"), role = role,
+    use = ifelse(role %in% c("selection", "panel"), role, "effects"),
+    size = vapply(parts, function(part) sum(part$counts[, "rows"]), 0),
+    build = vapply(sources, declared_build, "")
   ))
+  link_variants(lapply(parts, `[[`, "frame"), about)
 }
 
-#' Start the log of some variants
-#'
-#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
-#' @param variants `<integer>` Their numbers.
-#' @noRd
+# Start the log of some variants.
 variant_log <- function(link, aligned, variants) {
-  fate <- explain_variants(aligned, variants)
-  status <- c("dropped", "kept")[is.na(fate$step) + 1L]
   described <- describe_variants(link, variants, aligned$row[variants, 1L])
+  fate <- explain_variants(link, aligned, variants, show_alleles(described))
+  status <- c("dropped", "kept")[is.na(fate$step) + 1L]
   new_frame(c(described, list(status = status), fate))
 }
 
-#' Say if the tables are on different builds
-#'
-#' @param about `<data.frame>` From `link_variants()`.
-#' @noRd
+# Say if the tables are on different builds.
 inform_builds <- function(about) {
   builds <- describe_builds(about)
   if (!is.null(builds)) {

@@ -1,16 +1,10 @@
 # Which rows of several tables are one variant.
 
-#' Stack tables and number their variants
-#'
-#' Rows are one variant if they share a locus and a class of alleles. A locus is an rsID; a row
-#' without one joins the locus of a row at its position, on its build. Two rsIDs are never joined.
-#'
-#' @param frames `<list>` Standard frames.
-#' @param about `<data.frame>` A row for each: its `label`, `use` ("effects", "selection" or
-#'   "panel"), whole `size` and declared `build`.
-#' @return A list: the stacked `rows`, with `table`, `locus`, `site`, `class` and `variant`; `at`,
-#'   each table's rows; `about`, with each table's build `group`; and the count `n` of variants.
-#' @noRd
+# Stack tables and number their variants. Rows are one variant if they share a locus and a class of
+# alleles. A locus is an rsID; a row without one joins the locus of a row at its position, on its
+# build. Two rsIDs are never joined. Gives a list: the stacked `rows`, with `table`, `locus`,
+# `site`, `class` and `variant`; `at`, each table's rows; `about`, with each table's build `group`;
+# and the count `n` of variants.
 link_variants <- function(frames, about) {
   rows <- stack_frames(prefer_shared_rsids(frames))
   rows$use <- about$use[rows$table]
@@ -29,10 +23,7 @@ link_variants <- function(frames, about) {
   list(rows = rows, at = unname(at), about = about, n = sum(is_first))
 }
 
-#' Number the distinct places in the genome; `NA` for none
-#'
-#' @param chr,pos `<vector>` Standard columns. XY has the coordinates of X, and 0 is no chromosome.
-#' @noRd
+# Number the distinct places in the genome; `NA` for none.
 site_id <- function(chr, pos) {
   levels <- setdiff(chr, c("0", NA))
   number <- match(sub("^XY$", "X", levels), sub("^XY$", "X", levels))[match(chr, levels)]
@@ -40,10 +31,7 @@ site_id <- function(chr, pos) {
   match(site, site, incomparables = NA)
 }
 
-#' Of a row's several rsIDs, take one that another table uses
-#'
-#' @param frames `<list>` Standard frames.
-#' @noRd
+# Of a row's several rsIDs, take one that another table uses.
 prefer_shared_rsids <- function(frames) {
   lapply(seq_along(frames), function(i) {
     frame <- frames[[i]]
@@ -61,31 +49,20 @@ prefer_shared_rsids <- function(frames) {
   })
 }
 
-#' Stack standard frames, with each row's `table`, minor allele frequency and z-score
-#'
-#' @param frames `<list>` Standard frames.
-#' @noRd
+# Stack standard frames, with each row's `table`, minor allele frequency and z-score.
 stack_frames <- function(frames) {
-  sizes <- vapply(frames, nrow, 0L)
-  stack <- function(name) {
-    unlist(lapply(frames, function(x) if (is.null(x[[name]])) rep(NA, nrow(x)) else x[[name]]))
-  }
   names <- c(
     "snp", "chr", "pos", "effect_allele", "other_allele", "eaf", "maf", "info", "beta", "se",
     "neg_log10_p"
   )
-  rows <- lapply(stats::setNames(nm = names), stack)
+  rows <- as.list(bind_frames(frames, names))
   rows$maf <- pmin(rows$maf, rows$eaf, 1 - rows$eaf, na.rm = TRUE)
   rows$z <- unlist(lapply(frames, z_scores))
-  rows$table <- rep(seq_along(frames), sizes)
+  rows$table <- rep(seq_along(frames), vapply(frames, nrow, 0L))
   new_frame(rows)
 }
 
-#' Give each row a locus: the number of the row whose ID or position stands for it
-#'
-#' @param rows `<data.frame>` Stacked rows, with `kind`, `name`, `site` and `class`.
-#' @param tables `<integer>` The number of GWAS tables.
-#' @noRd
+# Give each row a locus: the number of the row whose ID or position stands for it.
 find_loci <- function(rows, tables) {
   locus <- rows$name
   uses <- tabulate(rows$name[rows$use != "panel"], nrow(rows))[rows$name]
@@ -110,11 +87,7 @@ find_loci <- function(rows, tables) {
   locus
 }
 
-#' For each variant, the first of some rows that is for it
-#'
-#' @param link `<list>` From `link_variants()`.
-#' @param at `<integer>` Rows, in order of preference.
-#' @noRd
+# For each variant, the first of some rows that is for it.
 first_rows <- function(link, at) {
   first <- rep(NA_integer_, link$n)
   at <- rev(at)
@@ -122,16 +95,9 @@ first_rows <- function(link, at) {
   first
 }
 
-#' Name and place some variants
-#'
-#' Neither depends on the order of the exposures. All positions are from one build: the panel's if
-#' a trait shares it, else the one that most traits are on.
-#'
-#' @param link `<list>` From `link_variants()`.
-#' @param variants `<integer>` Their numbers.
-#' @param lead `<integer>` For each, the row whose alleles to show, or `NA` for any.
-#' @return A data frame of `snp`, `chr`, `pos`, `effect_allele` and `other_allele`.
-#' @noRd
+# Name and place some variants. Neither depends on the order of the exposures. All positions are
+# from one build: the panel's if a trait shares it, else the one that most traits are on. Gives a
+# data frame of `snp`, `chr`, `pos`, `effect_allele` and `other_allele`.
 describe_variants <- function(link, variants, lead) {
   rows <- link$rows
   about <- link$about

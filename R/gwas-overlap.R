@@ -1,11 +1,6 @@
 # Why the traits share too few SNPs.
 
-#' Does a source hold only significant results?
-#'
-#' @param link `<list>` From `link_variants()`.
-#' @param sources `<list>` From `open_gwas()`, in the order of the tables.
-#' @return A flag for each trait.
-#' @noRd
+# Does a source hold only significant results? Gives a flag for each trait.
 holds_top_hits <- function(link, sources) {
   vapply(which(link$about$use == "effects"), function(table) {
     seen <- c(sources[[table]]$head$neg_log10_p, link$rows$neg_log10_p[link$at[[table]]])
@@ -13,11 +8,7 @@ holds_top_hits <- function(link, sources) {
   }, NA)
 }
 
-#' A few IDs from each of some sources
-#'
-#' @param sources `<list>` From `open_gwas()`.
-#' @return A character vector with a line for each source.
-#' @noRd
+# A few IDs from each of some sources. Gives a character vector with a line for each source.
 sample_ids <- function(sources) {
   vapply(utils::head(sources, 12L), function(source) {
     head <- utils::head(source$head, 3L)
@@ -29,30 +20,17 @@ sample_ids <- function(sources) {
   }, "", USE.NAMES = FALSE)
 }
 
-#' Stop with finished lines of text, which may hold braces
-#'
-#' @param lines `<character>` The rule, then bullets named by their kind.
-#' @param class `<string>` The error's subclass.
-#' @param call `<environment>` The user's call.
-#' @param ... Fields of the condition.
-#' @noRd
+# Stop with finished lines of text, which may hold braces.
 abort_lines <- function(lines, class, call, ...) {
   abort_srivw(line_templates(lines), class, call, ...)
 }
 
-#' Name lines as bullets of one kind
-#'
-#' @param kind `<string>` A cli bullet, such as "x".
-#' @param lines `<character | NULL>` The text.
-#' @noRd
+# Name lines as bullets of one kind.
 as_bullets <- function(kind, lines) {
   stats::setNames(as.character(lines), rep(kind, length(lines)))
 }
 
-#' The commonest reasons in a log, with their counts, as a sentence; `NULL` if there are none
-#'
-#' @param log `<data.frame>` With a `reason` column.
-#' @noRd
+# The commonest reasons in a log, with their counts, as a sentence; `NULL` if there are none.
 summarise_drops <- function(log) {
   reasons <- sort(unique(log$reason), method = "radix")
   counts <- tabulate(match(log$reason, reasons), length(reasons))
@@ -62,14 +40,7 @@ summarise_drops <- function(log) {
   }
 }
 
-#' Explain why no variant is left
-#'
-#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
-#' @param variants `<integer>` The variants that were wanted.
-#' @param log `<data.frame>` Their fates.
-#' @param sources `<list>` From `open_gwas()`, in the order of the tables.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Explain why no variant is left.
 abort_no_shared <- function(link, aligned, variants, log, sources, call) {
   about <- link$about[link$about$use != "panel", ]
   sources <- sources[link$about$use != "panel"]
@@ -79,8 +50,10 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
   placed <- vapply(sources, function(source) !all(is.na(source$head$pos)), NA)
   # No row at all may have been read from a file whose positions fit no other's.
   about$group[placed & is.na(about$group)] <- 0L
-  builds <- describe_builds(about)
+  # Files that all have IDs are matched by those, on any build.
+  builds <- if (!all(named)) describe_builds(about)
   top <- aligned$labels[holds_top_hits(link, sources)]
+  chromosomes <- vapply(sources[about$role == "exposure"], function(source) source$head$chr[1L], "")
   causes <- c(
     if (length(top) > 0L) top_hits_advice(top),
     if (!is.null(builds)) {
@@ -88,6 +61,9 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
         "Their positions do not agree, as on different genome builds: ", builds,
         ". Give them all rsIDs, or lift them to one build."
       )
+    },
+    if (length(unique(chromosomes)) > 3L) {
+      "The exposures start on different chromosomes. Give a trait's files as `list(LDL = paths)`."
     },
     if (any(named & !placed) && any(placed & !named)) {
       "Some have only IDs and others only positions. A file or a panel with both would link them."
@@ -104,10 +80,7 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
   )
 }
 
-#' Say that traits hold only their top hits
-#'
-#' @param labels `<character>` The traits.
-#' @noRd
+# Say that traits hold only their top hits.
 top_hits_advice <- function(labels) {
   paste0(
     "Only top hits are in ", toString(labels), ". Every trait needs results at the other traits' ",
@@ -115,12 +88,8 @@ top_hits_advice <- function(labels) {
   )
 }
 
-#' Refuse files of top hits, and warn when a trait lacks most candidates
-#'
-#' Keeping only what several lists of top hits share would select on every trait at once.
-#'
-#' @inheritParams abort_no_shared
-#' @noRd
+# Refuse files of top hits, and warn when a trait lacks most candidates. Keeping only what several
+# lists of top hits share would select on every trait at once.
 check_overlap <- function(link, aligned, variants, log, sources, call) {
   if (!anyNA(log$step)) abort_no_shared(link, aligned, variants, log, sources, call)
   absent <- aligned$code[variants, , drop = FALSE] == reason_code("absent")

@@ -63,39 +63,41 @@
 #' file <- system.file("extdata", "gwas", "ldl.regenie.gz", package = "srivw")
 #' head(gwas_read(file))
 #' @export
-gwas_read <- function(file, format = NULL, columns = NULL, snps = NULL) {
+gwas_read <- function(file, format = NULL, columns = NULL, snps = NULL, trait = NULL) {
   call <- environment()
-  check_string(file, "file", call)
+  if (!is_paths(file)) abort_argument(file, "file", "a path, or one for each chromosome", call)
   if (!is.null(snps)) snps <- as_snp_list(snps, call)
-  source <- open_gwas(file, basename(file), "scores", format, columns, call)
-  on.exit(close_gwas(source))
-  if (is.null(snps)) {
-    frame <- read_whole(source, call)
-  } else {
-    frame <- read_part(source, frame_keys(snps), call)$frame
-    frame <- take_rows(frame, sort(unique(listed_rows(frame, snps)$row)))
-  }
-  notes <- c(
-    if (is.null(snps) && nrow(frame) < source$rows && "test" %in% names(source$plan$roles)) {
-      paste("Rows left out, as their TEST is not ADD:", format_count(source$rows - nrow(frame)))
-    },
-    if (is.null(frame[["z"]]) && anyNA(frame$beta / frame$se)) {
-      paste("Rows without a usable beta or se:", format_count(sum(is.na(frame$beta / frame$se))))
-    }
+  threads <- getOption("srivw.threads", 1L)
+  check_threads(threads, call)
+  source <- open_gwas(file, basename(file[[1L]]), "scores", format, columns, call, trait, "read")
+  want <- if (!is.null(snps)) wanted_rows(frame_keys(snps))
+  part <- read_sources(list(source), list(want), call, threads)[[1L]]
+  traits <- stacked_traits(source, part, call)
+  frame <- part$frame[setdiff(names(part$frame), c("record", "set", trait_roles))]
+  if (!is.null(traits)) frame$trait <- part$frame[[names(traits)]]
+  if (!is.null(snps)) frame <- take_rows(frame, sort(unique(listed_rows(frame, snps)$row)))
+
+  tests <- part$tallies$test
+  tests <- tests[toupper(names(tests)) != source$plan$test]
+  counts <- c(
+    "Rows left out, as their TEST is not ADD:" = sum(tests),
+    "Comments and repeated headers left out:" = sum(part$counts[, "notes"]),
+    "Rows without a usable beta or se:" = if (is.null(frame[["z"]])) sum(is.na(z_scores(frame))),
+    "Traits, which the column `trait` tells apart:" = length(traits[[1L]])
   )
-  inform_source(source, notes)
+  inform_source(source, paste(names(counts), format_count(counts))[counts > 0])
+  warn_source(source)
   if (!is.null(frame[["z"]])) {
-    warn_srivw(c("{.file {file}} gives no effects.", i = only_z_message), "no_effects")
+    warn_srivw(c("{.file {file[[1L]]}} gives no effects.", i = only_z_message), "no_effects")
   }
   frame
 }
 
-#' Check a user's list of SNPs
-#'
-#' @param snps `<any>` The argument's value.
-#' @param call `<environment>` The user's call.
-#' @return A standard frame of their IDs and positions.
-#' @noRd
+is_paths <- function(x) {
+  is.character(x) && length(x) > 0L && !anyNA(x)
+}
+
+# Check a user's list of SNPs. Gives a standard frame of their IDs and positions.
 as_snp_list <- function(snps, call) {
   if (is.factor(snps)) snps <- as.character(snps)
   if (!is.character(snps) || any(core_id_kinds(snps) == 0L)) {
@@ -105,12 +107,8 @@ as_snp_list <- function(snps, call) {
   finish_frame(standard_variants(list(snp = snps), NULL), length(snps))
 }
 
-#' Find listed SNPs in a frame: by any of its names, or by site for an entry that is only a position
-#'
-#' @param frame `<data.frame>` Standard columns.
-#' @param snps `<data.frame>` From `as_snp_list()`.
-#' @return A list of matching pairs: the `row` of `frame` and the `entry` of `snps`.
-#' @noRd
+# Find listed SNPs in a frame: by any of its names, or by site for an entry that is only a position.
+# Gives a list of matching pairs: the `row` of `frame` and the `entry` of `snps`.
 listed_rows <- function(frame, snps) {
   others <- other_rsids(frame)
   row <- c(seq_len(nrow(frame)), others$row)
@@ -129,56 +127,7 @@ listed_rows <- function(frame, snps) {
   list(row = row[!is.na(entry)], entry = entry[!is.na(entry)])
 }
 
-#' Name a pair of alleles, whichever is first
-#'
-#' @param a,b `<character>` Alleles.
-#' @noRd
+# Name a pair of alleles, whichever is first.
 allele_pair <- function(a, b) {
   paste(pmin(a, b), pmax(a, b))
-}
-
-#' How a source's columns were understood
-#'
-#' @param source `<environment>` From `open_gwas()`.
-#' @return A data frame of one row.
-#' @noRd
-describe_source <- function(source) {
-  plan <- source$plan
-  first <- function(...) c(intersect(c(...), names(plan$roles)), NA)[[1L]]
-  column <- function(role) if (is.na(role)) NA_character_ else role_column(source, role)
-  allele <- column(first("effect_allele"))
-  if (is.na(allele) && !is.na(first("variant"))) allele <- paste("the end of", column("variant"))
-  has_beta <- !all(is.na(source$sample[[plan$roles["beta"]]]))
-  effect <- first(if (has_beta) "beta", "odds_ratio", "beta")
-  new_frame(list(
-    trait = source$label,
-    file = c(source$table$file, NA_character_)[[1L]],
-    format = plan$format$label,
-    rows = c(source$rows, NA_real_)[[1L]],
-    effect_allele = allele,
-    effect = if (effect %in% "odds_ratio") paste("the log of", column(effect)) else column(effect),
-    p = if (is.null(plan$p_scale)) NA_character_ else column(plan$p_scale),
-    p_scale = if (is.null(plan$p_scale)) "from the z-score" else p_scales[[plan$p_scale]]$label
-  ))
-}
-
-#' Say which column is the effect allele, and the scale of p
-#'
-#' @param source `<environment>` From `open_gwas()`.
-#' @param notes `<character>` More to say.
-#' @noRd
-inform_source <- function(source, notes = NULL) {
-  about <- describe_source(source)
-  # For a data frame from gwas_read() this has been said.
-  if (is.na(about$file) && about$effect_allele %in% "effect_allele" && about$p %in% "neg_log10_p") {
-    return(invisible())
-  }
-  parts <- c(
-    if (!is.na(about$effect_allele)) paste("effect allele:", about$effect_allele),
-    if (!is.na(about$effect)) paste("effect:", about$effect),
-    paste("p:", if (is.na(about$p)) about$p_scale else paste0(about$p, " (", about$p_scale, ")"))
-  )
-  line <- paste0(about$trait, ": ", about$format, " format; ", paste(parts, collapse = "; "), ".")
-  lines <- c(line, as_bullets("i", notes))
-  inform_srivw(line_templates(lines), "read")
 }

@@ -1,50 +1,54 @@
 # From a source's own columns to the standard ones.
 
-#' Build the standard frame from raw columns
-#'
-#' @param raw `<list>` Columns by role.
-#' @param source `<list>` From `open_gwas()`.
-#' @param call `<environment>` The user's call.
-#' @param rows `<numeric>` Each row's number in the source, for messages.
-#' @return The frame that `gwas_read()` documents.
-#' @noRd
-standard_frame <- function(raw, source, call, rows = seq_along(raw[[1L]])) {
-  keep <- rows_to_keep(raw)
-  if (!is.null(keep)) {
-    rows <- rows[keep]
-    raw <- lapply(raw, `[`, keep)
-  }
-  if (!is.null(source$plan$keys)) {
-    raw <- unpack_vcf(c(raw, list(row = rows)), source$plan$keys)
-    rows <- raw$row
-  }
-  number <- function(role) role_numbers(raw[[role]], role, source, rows, call)
-  variants <- standard_variants(raw, number("pos"))
-  chr_25 <- source$plan$format$chr_25
-  if (!is.null(chr_25)) variants$chr[which(raw[["chr"]] == "25")] <- chr_25
-  effects <- standard_effects(lapply(
-    c(beta = "beta", odds_ratio = "odds_ratio", se = "se", z = "z"), number
-  ))
-  scale <- source$plan$p_scale
-  stated <- if (!is.null(scale)) number(scale)
-  check_doubts(effects, stated, source, rows, call)
-  columns <- c(variants, standard_frequency(raw, variants, number("eaf"), number("maf")), effects)
-  if (!is.null(scale)) columns$neg_log10_p <- as_neg_log10(stated, raw[[scale]], scale)
-  columns$info <- number("info")
-  finish_frame(columns, length(rows))
+# `raw` has columns by role, and `record`, each row's number in its file. A doubtful column that the
+# user mapped gets its warning only if this is the `first` look at the source.
+standard_frame <- function(raw, source, call, first = FALSE) {
+  plan <- source$plan
+  raw <- unpack_vcf(drop_other_rows(raw, source), plan$keys)
+  numeric <- setdiff(intersect(names(raw), gwas_roles), gwas_text_roles)
+  x <- lapply(stats::setNames(nm = numeric), role_numbers, raw, source, call)
+  if (!is.null(raw[["ci"]])) x <- c(x, split_interval(raw[["ci"]]))
+  variants <- standard_variants(raw, x[["pos"]], plan$numbered)
+  if (!is.null(plan$format$chr_25)) variants$chr[which(raw[["chr"]] == "25")] <- plan$format$chr_25
+  stated <- if (!is.null(plan$p_scale)) x[[plan$p_scale]]
+  neg_log10_p <- as_neg_log10(stated, raw, source)
+  effects <- standard_effects(x, neg_log10_p, plan)
+  check_doubts(effects, stated, source, first, call)
+  columns <- c(variants, standard_frequency(x, raw[["minor_allele"]], variants), effects)
+  columns$neg_log10_p <- neg_log10_p
+  columns$info <- x[["info"]]
+  columns$n <- Reduce(`+`, x[intersect(c("n", "n_cases", "n_controls"), names(x))])
+  traits <- lapply(raw[intersect(trait_roles, names(raw))], by_level, identity)
+  frame <- finish_frame(c(columns, traits), length(raw$record))
+  frame$record <- raw$record
+  frame
 }
 
-#' Take a VCF's values out of its sample column, with a row for each ALT allele
-#'
-#' @param raw `<list>` Columns by role.
-#' @param keys `<character>` The keys, by role.
-#' @noRd
+# Leaves out rows of bare separators, and those for other models or traits than are wanted.
+drop_other_rows <- function(raw, source) {
+  empty <- which(is.na(raw[[1L]]))
+  for (column in raw[names(raw) != "record"]) empty <- empty[is.na(column[empty])]
+  other <- lapply(names(kept <- kept_values(source)), function(role) {
+    which(!by_level(raw[[role]], function(x) replace(x, is.na(x), "")) %in% kept[[role]])
+  })
+  dropped <- c(empty, unlist(other))
+  if (length(dropped) > 0L) lapply(raw, function(column) column[-dropped]) else raw
+}
+
+# By role, the values that a row must have.
+kept_values <- function(source) {
+  test <- source$plan$test
+  spelt <- c(test, tolower(test), paste0(substr(test, 1L, 1L), tolower(substring(test, 2L))))
+  c(if ("test" %in% names(source$plan$roles)) list(test = c(spelt, na_cells)), source$picked)
+}
+
+# Takes a VCF's values out of its sample column, with a row for each ALT allele.
 unpack_vcf <- function(raw, keys) {
-  keys <- keys[names(keys) %in% names(raw)]
-  raw[names(keys)] <- Map(function(values, key) {
-    core_vcf_values(as.character(raw$vcf_keys), as.character(values), key)
-  }, raw[names(keys)], keys)
-  several <- grepl(",", raw$effect_allele, fixed = TRUE)
+  for (role in names(keys)) {
+    cells <- as.character(raw[[role]])
+    raw[[role]] <- core_vcf_values(as.character(raw$vcf_keys), cells, keys[[role]])
+  }
+  several <- if (!is.null(keys)) grepl(",", raw$effect_allele, fixed = TRUE)
   if (!any(several)) {
     return(raw)
   }
@@ -52,18 +56,14 @@ unpack_vcf <- function(raw, keys) {
   count <- replace(rep(1L, length(several)), several, lengths(parts(raw$effect_allele)))
   one_each <- function(values, n) if (length(values) == n) values else rep(NA, n)
   unpacked <- lapply(raw, rep, count)
-  for (role in c("effect_allele", names(keys))) {
+  for (role in c("effect_allele", setdiff(names(keys), "snp"))) {
     values <- Map(one_each, parts(raw[[role]]), count[several])
     unpacked[[role]] <- replace(as.character(unpacked[[role]]), rep(several, count), unlist(values))
   }
   unpacked
 }
 
-#' Fill in the standard columns that a source lacks, and the p-values that it leaves out
-#'
-#' @param columns `<list>` Standard columns.
-#' @param n `<integer>` Their length.
-#' @noRd
+# Fills in the standard columns that a source lacks, and a p that is missing or was written as 0.
 finish_frame <- function(columns, n) {
   blanks <- list(
     snp = NA_character_, chr = NA_character_, pos = NA_integer_, effect_allele = NA_character_,
@@ -72,60 +72,29 @@ finish_frame <- function(columns, n) {
   )
   lacking <- setdiff(names(blanks), names(columns))
   columns[lacking] <- lapply(blanks[lacking], rep_len, n)
-  extra <- setdiff(names(Filter(function(column) !all(is.na(column)), columns)), names(blanks))
-  frame <- new_frame(columns[c(names(blanks), extra)])
-  frame$neg_log10_p <- fill_p_from_z(frame$neg_log10_p, z_scores(frame))
-  frame
+  extra <- columns[setdiff(names(columns), names(blanks))]
+  frame <- c(columns[names(blanks)], Filter(function(column) !all(is.na(column)), extra))
+  rows <- which(!is.finite(frame$neg_log10_p))
+  z <- z_scores(take_rows(frame, rows))
+  if (any(is.finite(z))) frame$neg_log10_p[rows[is.finite(z)]] <- z_to_neg_log10_p(z[is.finite(z)])
+  new_frame(frame)
 }
 
-#' Make a data frame of equally long columns, without checks or copies
-#'
-#' @param columns `<list>` Named columns.
-#' @noRd
-new_frame <- function(columns) {
-  structure(columns, class = "data.frame", row.names = .set_row_names(length(columns[[1L]])))
+tidy_text <- function(x) {
+  trim_text(decode_text(enc2utf8(as.character(x))))
 }
 
-#' Take rows of a data frame, without the cost of row names
-#'
-#' @param frame `<data.frame | list>` Columns.
-#' @param rows `<integer | logical>` The rows.
-#' @noRd
-take_rows <- function(frame, rows) {
-  new_frame(lapply(frame, `[`, rows))
-}
-
-#' Which rows are for a SNP's additive effect? `NULL` for all
-#'
-#' @param raw `<list>` Columns by role.
-#' @noRd
-rows_to_keep <- function(raw) {
-  # A row of bare separators is no row.
-  empty <- which(is.na(raw[[1L]]))
-  for (column in raw) empty <- empty[is.na(column[empty])]
-  test <- by_level(raw[["test"]], toupper)
-  other <- which(test != "ADD")
-  if (length(other) + length(empty) > 0L) seq_along(raw[[1L]])[-c(empty, other)]
-}
-
-#' Apply a function to each distinct text only
-#'
-#' @param x `<vector | NULL>` A column with few distinct values.
-#' @param tidy `<function>` Takes and returns trimmed text.
-#' @noRd
+# Applies `tidy` to each distinct text only.
 by_level <- function(x, tidy) {
   if (is.null(x)) {
     return(NULL)
   }
   levels <- unique(x)
-  tidied <- tidy(trim_text(decode_text(enc2utf8(as.character(levels)))))
+  tidied <- tidy(tidy_text(levels))
   if (identical(tidied, levels)) x else tidied[match(x, levels)]
 }
 
-#' Spell chromosomes one way: 1 to 22, X, Y, XY and MT
-#'
-#' @param x `<vector | NULL>` Chromosomes.
-#' @noRd
+# Spells chromosomes one way: 1 to 22, X, Y, XY and MT.
 standard_chr <- function(x) {
   by_level(x, function(chr) {
     chr <- sub("^0*(\\d+)([.,]0+)?$", "\\1", sub("^CHR", "", toupper(chr)))
@@ -135,22 +104,16 @@ standard_chr <- function(x) {
   })
 }
 
-#' Spell alleles in upper case
-#'
-#' @param x `<vector | NULL>` Alleles. `read.table()` makes a column of T logical.
-#' @noRd
-standard_allele <- function(x) {
+# Spells alleles in upper case. `read.table()` makes a column of T logical.
+standard_allele <- function(x, numbered = FALSE) {
   by_level(x, function(allele) {
     allele <- sub("^TRUE$", "T", toupper(allele))
+    if (isTRUE(numbered)) allele <- chartr("1234", "ACGT", allele)
     replace(allele, (is_missing_word(allele) & allele != "-") | allele %in% c(NA, "0"), NA)
   })
 }
 
-#' Tidy IDs: "RS1:A:G" is rs1, and of "rs1,rs2" the second goes to `other_rsids`
-#'
-#' @param x `<vector>` IDs.
-#' @return A list: `snp`, `other_rsids` if there are any, and which IDs are `positions`.
-#' @noRd
+# "RS1:A:G" is rs1, and of "rs1,rs2" the second goes to `other_rsids`. Also lists the `positions`.
 standard_ids <- function(x) {
   x <- as.character(x)
   kind <- core_id_kinds(x)
@@ -158,7 +121,7 @@ standard_ids <- function(x) {
   if (length(odd) == 0L) {
     return(list(snp = x))
   }
-  x[odd] <- trim_text(decode_text(enc2utf8(x[odd])))
+  x[odd] <- tidy_text(x[odd])
   kind[odd] <- core_id_kinds(x[odd])
   x[kind == 0L] <- NA
   untidy <- which(kind == 4L)
@@ -172,12 +135,8 @@ standard_ids <- function(x) {
   c(list(snp = x), ids)
 }
 
-#' The columns that say which variant a row is for
-#'
-#' @param raw `<list>` Columns by role.
-#' @param pos `<numeric | NULL>` The positions, as numbers.
-#' @noRd
-standard_variants <- function(raw, pos) {
+# The columns that say which variant a row is for.
+standard_variants <- function(raw, pos, numbered = FALSE) {
   n <- length(raw[[1L]])
   ids <- standard_ids(c(raw[intersect(c("snp", "variant"), names(raw))], list(rep(NA, n)))[[1L]])
   out <- list(snp = ids$snp, chr = raw[["chr"]], pos = pos)
@@ -199,139 +158,75 @@ standard_variants <- function(raw, pos) {
   out$pos[which(out$pos < 0 | out$pos > .Machine$integer.max)] <- NA
   out$pos <- as.integer(out$pos)
   out$other_rsids <- if (is.null(ids$other_rsids)) raw[["other_rsids"]] else ids$other_rsids
-  c(out, standard_alleles(lapply(alleles, standard_allele)))
+  alleles <- lapply(alleles, standard_allele, numbered)
+  out$effect_allele <- alleles$effect_allele
+  out$other_allele <- other_alleles(alleles, out)
+  out
 }
 
-#' The effect and other allele, where the latter may be whichever of REF and ALT the former is not
-#'
-#' @param alleles `<list>` Tidied allele columns by role.
-#' @noRd
-standard_alleles <- function(alleles) {
-  if (is.null(alleles$other_allele) && all(c("effect_allele", "ref", "alt") %in% names(alleles))) {
-    is_ref <- which(alleles$effect_allele == alleles$ref)
-    alleles$other_allele <- replace(alleles$ref, is_ref, alleles$alt[is_ref])
+# The other allele may be whichever of REF and ALT the effect allele is not. Where ALT lists
+# several, PLINK 2 has a row for each allele but the one that they are all compared with.
+other_alleles <- function(alleles, variants) {
+  effect <- alleles$effect_allele
+  if (!is.null(alleles$other_allele) || length(alleles) < 3L) {
+    return(alleles$other_allele)
   }
-  alleles[intersect(c("effect_allele", "other_allele"), names(alleles))]
+  is_ref <- which(effect == alleles$ref)
+  other <- replace(alleles$ref, is_ref, alleles$alt[is_ref])
+  rows <- grep(",", alleles$alt, fixed = TRUE)
+  all <- paste(alleles$ref[rows], alleles$alt[rows], sep = ",")
+  site <- paste(variants$snp[rows], variants$chr[rows], variants$pos[rows], all)
+  left <- Map(setdiff, strsplit(all, ",", fixed = TRUE), split(effect[rows], site)[site])
+  known <- lengths(left) == 1L | vapply(left, `[`, "", 1L) == alleles$ref[rows]
+  other[rows] <- ifelse(known, vapply(left, `[`, "", 1L), NA)
+  other
 }
 
-#' The effect allele's frequency, or else the minor allele's
-#'
-#' @param raw,variants `<list>` Columns by role, and from `standard_variants()`.
-#' @param eaf,maf `<numeric | NULL>` The frequencies.
-#' @noRd
-standard_frequency <- function(raw, variants, eaf, maf) {
-  if (!is.null(eaf) || is.null(maf)) {
-    return(Filter(Negate(is.null), list(eaf = eaf, maf = maf)))
+# The effect allele's frequency, or else the minor allele's. `maf` is the `counted` allele's.
+standard_frequency <- function(x, counted, variants) {
+  maf <- x[["maf"]]
+  if (!is.null(x[["eaf"]]) || is.null(maf)) {
+    return(x[intersect(c("eaf", "maf"), names(x))])
   }
-  if (is.null(raw[["minor_allele"]])) {
+  if (is.null(counted)) {
     return(list(maf = pmin(maf, 1 - maf)))
   }
-  minor <- standard_allele(raw[["minor_allele"]])
-  eaf <- ifelse(minor == variants$other_allele, 1 - maf, maf)
-  neither <- which(minor != variants$effect_allele & minor != variants$other_allele)
+  counted <- standard_allele(counted)
+  eaf <- ifelse(counted == variants$other_allele, 1 - maf, maf)
+  neither <- which(counted != variants$effect_allele & counted != variants$other_allele)
   list(eaf = replace(as.double(eaf), neither, NA))
 }
 
-#' Effects on the additive scale, with standard errors that are positive or missing
-#'
-#' @param x `<list>` The numbers `beta`, `odds_ratio`, `se` and `z`, each `NULL` if absent.
-#' @noRd
-standard_effects <- function(x) {
-  beta <- x$beta
-  if (!is.null(x$odds_ratio)) {
-    beta <- if (is.null(beta)) log(x$odds_ratio) else ifelse(is.na(beta), log(x$odds_ratio), beta)
+# A stray word in these columns is a missing value: they only add to a row, or stand in.
+lenient_roles <- c("n", "n_cases", "n_controls", "ci_lower", "ci_upper")
+
+role_numbers <- function(role, raw, source, call) {
+  parsed <- parse_numbers(raw[[role]], source$dec)
+  if (length(parsed$bad) > 0L && !role %in% lenient_roles) {
+    row <- parsed$bad[[1L]]
+    abort_cell(raw[[role]][[row]], raw$record[[row]], role, source, call)
   }
-  se <- if (is.null(x$se) && !is.null(beta) && !is.null(x$z)) abs(beta / x$z) else x$se
-  effects <- list()
-  if (!is.null(beta)) effects$beta <- replace(as.double(beta), is.infinite(beta), NA)
-  if (!is.null(se)) effects$se <- replace(se, which(!is.finite(se) | se == 0), NA)
-  if (all(is.na(effects$beta))) effects$z <- x$z
-  effects
+  check_range(parsed$value, role, source, raw$record, call)
 }
 
-#' A frame's z-scores
-#'
-#' @param frame `<data.frame | list>` Standard columns.
-#' @noRd
-z_scores <- function(frame) {
-  if (is.null(frame[["z"]])) frame[["beta"]] / frame[["se"]] else frame[["z"]]
+abort_cell <- function(cell, row, role, source, call) {
+  lines <- not_a_number(tidy_text(cell), row, role_column(source, role), source$dec)
+  abort_gwas(source, line_templates(lines), "type", call)
 }
 
-#' Turn a role's column into numbers, and check their range
-#'
-#' @param x `<vector | NULL>` The column.
-#' @param role `<string>` Its role.
-#' @inheritParams standard_frame
-#' @noRd
-role_numbers <- function(x, role, source, rows, call) {
-  if (is.null(x)) {
-    return(NULL)
-  }
-  column <- role_column(source, role)
-  parsed <- parse_numbers(x, source$dec)
-  if (length(parsed$bad) > 0L) {
-    if (!is.null(source$table)) as_numbers(x, column, source$table, call, as.integer(rows))
-    abort_gwas(
-      source,
-      c(x = "Column {.field {column}} must hold numbers, but has {.val {x[parsed$bad[[1L]]]}}."),
-      "type", call
-    )
-  }
-  check_range(parsed$value, role, source, rows, call)
-}
-
-#' The name of the column that plays a role
-#'
-#' @param source `<list>` From `open_gwas()`.
-#' @param role `<string>` A role that it has.
-#' @noRd
 role_column <- function(source, role) {
   plan <- source$plan
   if (role %in% names(plan$keys)) plan$keys[[role]] else source$header[[plan$roles[[role]]]]
 }
 
-#' Put p-values on the -log10 scale, with those too small for a double taken from their text
-#'
-#' @param value `<numeric>` The column's numbers.
-#' @param text `<vector>` The column as read.
-#' @param scale `<string>` A name in `p_scales`.
-#' @noRd
-as_neg_log10 <- function(value, text, scale) {
-  result <- p_scales[[scale]]$to(value)
-  if (scale == "p" && !is.numeric(text)) {
-    tiny <- which(value < 1e-300)
-    written <- sub(",", ".", plain_digits(as.character(text[tiny])), fixed = TRUE)
-    parts <- strsplit(written, "[eE]")
-    both <- lengths(parts) == 2L
-    parts <- matrix(as.double(unlist(parts[both])), nrow = 2L)
-    result[tiny[both]] <- -log10(parts[1L, ]) - parts[2L, ]
+# p-values too small for a double are taken from their text.
+as_neg_log10 <- function(stated, raw, source) {
+  if (is.null(stated)) {
+    return(NULL)
   }
-  result
-}
-
-#' Where p is missing or was written as 0, take it from the z-score
-#'
-#' @param neg_log10_p,z `<numeric>` The two measures.
-#' @noRd
-fill_p_from_z <- function(neg_log10_p, z) {
-  rows <- which(!is.finite(neg_log10_p))
-  rows <- rows[is.finite(z[rows])]
-  if (length(rows) > 0L) neg_log10_p[rows] <- z_to_neg_log10_p(z[rows])
-  neg_log10_p
-}
-
-#' The two-sided -log10 p of z-scores
-#'
-#' @param z `<numeric>` z-scores.
-#' @noRd
-z_to_neg_log10_p <- function(z) {
-  pmax(-(stats::pnorm(-abs(z), log.p = TRUE) + log(2)) / log(10), 0)
-}
-
-#' The size of the z-score with a two-sided -log10 p
-#'
-#' @param neg_log10_p `<numeric>` Values of at least 0.
-#' @noRd
-neg_log10_p_to_z <- function(neg_log10_p) {
-  stats::qnorm(-neg_log10_p * log(10) - log(2), lower.tail = FALSE, log.p = TRUE)
+  result <- p_scales[[source$plan$p_scale]]$to(stated)
+  tiny <- if (source$plan$p_scale == "p") which(stated < 1e-300)
+  from_text <- core_parse_numbers(as.character(raw[["p"]][tiny]), source$dec, TRUE)$value
+  exact <- if (is.null(raw[["tiny_log10"]])) from_text else raw[["tiny_log10"]][tiny]
+  replace(result, tiny[!is.na(exact)], -exact[!is.na(exact)])
 }

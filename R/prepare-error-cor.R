@@ -1,15 +1,10 @@
 # The error correlation in mvmr_prepare().
 
-#' Correlate the z-scores of the null sample
-#'
-#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
-#' @param inputs `<list>` From `open_inputs()`.
-#' @param null_keys `<numeric>` The keys of the null sample.
-#' @return As `selected_moments()`.
-#' @noRd
-sample_moments <- function(link, aligned, inputs, null_keys) {
+# Correlate the z-scores of the null sample. Gives as `selected_moments()`.
+sample_moments <- function(aligned, inputs) {
+  link <- inputs$link
   at <- unlist(link$at[inputs$selectors])
-  sampled <- has_key(take_rows(link$rows[c("snp", "chr", "pos")], at), null_keys)
+  sampled <- has_key(take_rows(link$rows[c("snp", "chr", "pos")], at), inputs$null_keys)
   variants <- which(tabulate(link$rows$variant[at[sampled]], link$n) > 0L)
   z <- link$rows$z[aligned$row[variants, ]] * aligned$sign[variants, , drop = FALSE]
   z[!is.na(aligned$code[variants, , drop = FALSE])] <- NA
@@ -22,24 +17,15 @@ sample_moments <- function(link, aligned, inputs, null_keys) {
   selected_moments(z, matrix(unlist(each) * (1 + 1e-12), length(variants), length(each)))
 }
 
-#' Draw the null sample again, without the cut on selection p-values that distorted it
-#'
-#' @param inputs `<list>` From `open_inputs()`, with `separate` false.
-#' @param rules `<list>` From `harmonise_rules()`.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Draw the null sample again, without the cut on selection p-values that distorted it.
 resample_moments <- function(inputs, rules, call) {
-  gathered <- gather_rows(inputs, 0, NULL, TRUE, call)
-  link <- link_variants(gathered$frames, about_sources(inputs$sources, inputs$use))
-  aligned <- suppressWarnings(align_traits(link, rules), classes = "srivw_warning_frequency")
-  sample_moments(link, aligned, inputs, gathered$null_keys)
+  inputs <- gather_rows(inputs, 0, NULL, TRUE, call)
+  aligned <- suppressWarnings(align_traits(inputs$link, rules), classes = "srivw_warning_frequency")
+  sample_moments(aligned, inputs)
 }
 
-#' The part of the error correlation that rests on enough SNPs
-#'
-#' @param moments `<list>` From `sample_moments()`.
-#' @return As `gwas_error_cor()`, or that without the outcome, or `NULL`.
-#' @noRd
+# The part of the error correlation that rests on enough SNPs. Gives as `gwas_error_cor()`, or that
+# without the outcome, or `NULL`.
 usable_error_cor <- function(moments) {
   traits <- seq_len(nrow(moments$n))
   if (min(moments$n) < 100) traits <- utils::head(traits, -1L)

@@ -1,177 +1,134 @@
 # Getting the rows that mvmr_prepare() needs out of its inputs, in two passes. The first finds the
-# candidates and a sample of null SNPs; the second fetches both from every input.
+# candidates and a sample of null SNPs in the selectors; the second fetches both from every input.
 
 null_sample_size <- 50000L
 
-#' Open every input, so that a fault in any shows before the long work starts
-#'
-#' @inheritParams mvmr_prepare
-#' @param call `<environment>` The user's call.
-#' @return A list: the `sources` (exposures, outcome, selection, panel) and the `use` of each; the
-#'   numbers of the `selectors` among them; the `design`, which says what files those are, and
-#'   whether they are `separate` studies; and the `panel`.
-#' @noRd
-open_inputs <- function(exposures, outcome, selection, reference, format, columns, call) {
-  exposures <- as_inputs(exposures, "exposures", "exposure", call)
-  outcome <- as_inputs(outcome, "outcome", "outcome", call, names(exposures))
-  if (length(outcome) != 1L || names(outcome) %in% names(exposures)) {
-    abort_argument(names(outcome), "outcome", "one trait, named unlike any exposure", call)
-  }
-  if (!is.null(selection)) {
-    selection <- as_inputs(selection, "selection", "selection", call)
-    names(selection) <- paste(names(selection), "(selection)")
-  }
-  inputs <- c(exposures, outcome, selection)
-  use <- rep(c("effects", "selection"), c(length(exposures) + 1L, length(selection)))
-  formats <- option_by_input(format, inputs, "format", call)
-  mappings <- option_by_input(columns, inputs, "columns", call)
-  sources <- lapply(seq_along(inputs), function(i) {
-    open_gwas(inputs[[i]], names(inputs)[[i]], use[[i]], formats[[i]], mappings[[i]], call)
-  })
-  panel <- if (!is.null(reference)) open_panel(reference, call)
-  lapply(sources, inform_source)
-
-  is_exposure <- function(x) any(vapply(exposures, same_input, NA, x))
-  list(
-    sources = c(sources, panel), use = c(use, if (!is.null(panel)) "panel"), panel = panel,
-    selectors = if (is.null(selection)) seq_along(exposures) else which(use == "selection"),
-    design = if (is.null(selection)) "exposure" else "selection",
-    separate = !is.null(selection) & !any(vapply(selection, is_exposure, NA))
-  )
-}
-
-#' Are two inputs the same file, or the same data?
-#'
-#' @param a,b `<string | data.frame>` Inputs that have been opened.
-#' @noRd
-same_input <- function(a, b) {
-  if (is.character(a) && is.character(b)) normalizePath(a) == normalizePath(b) else identical(a, b)
-}
-
-#' Spread `format` or `columns` over the inputs
-#'
-#' @param option `<any>` The argument's value.
-#' @param inputs `<list>` Paths and data frames, named by label.
-#' @param arg `<string>` The argument's name.
-#' @param call `<environment>` The user's call.
-#' @return A list with a value for each input.
-#' @noRd
-option_by_input <- function(option, inputs, arg, call) {
-  by_name <- if (arg == "format") {
-    !is.null(names(option))
-  } else {
-    is.list(option) && !all(vapply(option, function(x) is.null(names(x)), NA))
-  }
-  if (!by_name) {
-    return(rep(list(option), length(inputs)))
-  }
-  paths <- vapply(inputs, function(x) if (is.character(x)) x else NA_character_, "")
-  unknown <- setdiff(rlang::names2(option), c(names(inputs), paths))
-  if (length(unknown) > 0L) {
-    abort_srivw(
-      c(
-        "{.arg {arg}} must be named by trait or by path, but has {.val {unknown}}.",
-        i = "The traits are {.val {names(inputs)}}."
-      ),
-      "argument", call
-    )
-  }
-  at <- match(names(inputs), names(option))
-  at[is.na(at)] <- match(paths[is.na(at)], names(option))
-  as.list(option)[at]
-}
-
-#' Read the candidates and the null sample from every source
-#'
-#' @param inputs `<list>` From `open_inputs()`.
-#' @param p_threshold `<number>` As in `mvmr_prepare()`.
-#' @param snps `<data.frame | NULL>` From `as_snp_list()`.
-#' @param sample_null `<flag>` Is the null sample needed?
-#' @param call `<environment>` The user's call.
-#' @return A list: the `frames`, the panel's also as `bim`, and the `null_keys`.
-#' @noRd
+# Gives `inputs`, with stacked traits split, and with the `parts` that were read, their `link`, the
+# panel's rows as `bim`, and the `null_keys`.
 gather_rows <- function(inputs, p_threshold, snps, sample_null, call) {
-  bar <- cli::cli_progress_bar(
-    "Reading GWAS files",
-    total = length(inputs$selectors) + length(inputs$sources)
-  )
-  hit <- if (is.null(snps)) -log10(p_threshold) else Inf
-  scan <- scan_selectors(inputs, hit, bar, call)
-  if (!is.null(snps)) scan$keys <- frame_keys(snps)
-  if (!sample_null) scan$null_keys <- numeric()
-  frames <- fetch_everywhere(inputs, scan, list(hit = hit, null = 0), !is.null(snps), bar, call)
-  list(
-    frames = frames, bim = if (!is.null(inputs$panel)) frames[[length(frames)]],
-    null_keys = scan$null_keys
-  )
-}
-
-#' The first pass: the keys of the significant SNPs, and of SNPs that are null in every selector
-#'
-#' @param hit `<number>` The least -log10 p of a candidate.
-#' @param bar `<string>` The progress bar.
-#' @inheritParams gather_rows
-#' @noRd
-scan_selectors <- function(inputs, hit, bar, call) {
+  cli::cli_progress_bar("Reading GWAS files", total = 2L)
   # A cut on the exposures' own p-values would distort their correlation.
-  screen <- list(hit = hit, null = if (inputs$separate) -log10(0.5) else Inf)
-  keys <- numeric()
-  null <- list()
-  unpacked <- 0
-  for (source in inputs$sources[inputs$selectors]) {
-    part <- read_part(source, numeric(), call, screen)
-    hits <- take_rows(part$frame, which(part$frame$neg_log10_p >= hit * (1 - 1e-9)))
-    keys <- unique(c(keys, frame_keys(hits)))
-    # Keys of names and keys of sites can't be compared.
-    kind <- if (isTRUE(mean(core_id_kinds(source$head$snp) >= 2L) >= 0.5)) "names" else "sites"
-    before <- null[[kind]]
-    null[[kind]] <- if (is.null(before)) part$null_keys else before[before %in% part$null_keys]
-    # Unpacking twice costs time, and keeping every copy costs disk.
-    unpacked <- unpacked + sum(file.size(as.character(source$copy)))
-    if (unpacked > 2e9) close_gwas(source)
-    cli::cli_progress_update(id = bar)
+  samples <- if (sample_null) c(null = if (inputs$separate) -log10(0.5) else Inf)
+  scan <- scan_selectors(inputs, if (is.null(snps)) -log10(p_threshold), samples, call)
+  cli::cli_progress_update()
+  keys <- if (is.null(snps)) scan$keys else frame_keys(snps)
+  keys <- c(keys, unlist(scan$samples, use.names = FALSE))
+  inputs$null_keys <- scan$samples$null$first
+  inputs$parts <- scan$parts
+  gathered <- fetch_rows(inputs, wanted_rows(keys), call, listed = !is.null(snps))
+
+  single <- c(exposure = FALSE, outcome = TRUE)[gathered$role]
+  split <- split_traits(gathered$sources, gathered$parts, single, call)
+  if (anyDuplicated(split$from)) {
+    gathered[c("sources", "parts")] <- split[c("sources", "parts")]
+    gathered$role <- gathered$role[split$from]
+    gathered$selectors <- which(gathered$role == gathered$design)
+    gathered$link <- link_parts(gathered$sources, gathered$parts, gathered$role)
   }
-  null_keys <- unique(if (is.null(null$names)) null$sites else null$names)
-  list(keys = keys, null_keys = utils::head(sort(null_keys), null_sample_size))
+  gathered
 }
 
-#' The second pass
-#'
-#' Sources with both names and positions go first. They supply the position of a SNP known only by
-#' name, and the reverse, for the sources that have just one of the two.
-#'
-#' @param scan `<list>` From `scan_selectors()`.
-#' @param screen `<list>` The screen for the selectors, which keeps hits that have no key.
-#' @param listed `<flag>` Did the user list the candidates?
-#' @inheritParams scan_selectors
-#' @noRd
-fetch_everywhere <- function(inputs, scan, screen, listed, bar, call) {
-  sources <- inputs$sources
-  is_panel <- inputs$use == "panel"
-  fetch <- function(i, keys) {
-    on.exit(close_gwas(sources[[i]]))
-    if (is_panel[[i]]) {
-      return(read_panel(sources[[i]], keys, call))
-    }
-    read_part(sources[[i]], keys, call, if (i %in% inputs$selectors) screen)$frame
+# The first pass. Gives the `keys` of the rows with -log10 p from `hit` up; those rows, in `parts`
+# for all inputs; and for each of `samples` (see `wanted_rows()`) the keys that the selectors share.
+scan_selectors <- function(inputs, hit, samples, call) {
+  parts <- vector("list", length(inputs$sources))
+  if (is.null(hit) && length(samples) == 0L) {
+    return(list(parts = parts))
   }
-  links <- is_panel
-  links[!is_panel] <- vapply(sources[!is_panel], function(source) any(is_complete(source$head)), NA)
-  keys <- c(scan$keys, scan$null_keys)
-  frames <- vector("list", length(sources))
-  for (i in which(links)) {
-    frames[[i]] <- fetch(i, if (is_panel[[i]] && all(links)) scan$keys else keys)
-    cli::cli_progress_update(id = bar)
-  }
+  selectors <- inputs$sources[inputs$selectors]
+  want <- wanted_rows(hit = hit, samples = samples)
+  found <- read_sources(selectors, list(want), call, inputs$threads)
+  hits <- lapply(found, function(part) {
+    take_rows(part$frame, which(part$frame$neg_log10_p >= c(hit, Inf)[[1L]] * (1 - 1e-9)))
+  })
+  parts[inputs$selectors] <- lapply(hits, function(frame) list(frame = frame))
+  # Keys of names and keys of sites can't be compared.
+  named <- vapply(selectors, function(x) isTRUE(mean(core_id_kinds(x$head$snp) >= 2L) >= 0.5), NA)
+  shared <- lapply(stats::setNames(nm = names(samples)), function(name) {
+    shared_sample(lapply(found[named == any(named)], function(part) part$samples[[name]]))
+  })
+  list(keys = unique(unlist(lapply(hits, frame_keys))), parts = parts, samples = shared)
+}
 
-  complete <- vapply(sources, function(source) isTRUE(source$complete), NA)
-  again <- !links | (!complete & (listed | !all(complete[inputs$selectors])))
-  if (any(again)) {
-    keys <- Reduce(function(keys, frame) unique(c(keys, frame_keys(frame))), frames[links], keys)
+# The least `first` keys that all samples have, and the `site` keys of the same rows.
+shared_sample <- function(samples) {
+  # Keys are spread evenly, so a low bound is nearly always enough, and saves matching millions.
+  size <- min(vapply(samples, function(sample) length(sample$first), 0L))
+  top <- min(vapply(samples, function(sample) max(sample$first, 0, na.rm = TRUE), 0))
+  for (bound in c(top * null_sample_size / max(size, 1L) * c(1.3, 10), Inf)) {
+    low <- lapply(samples, function(sample) take_rows(sample, which(sample$first <= bound)))
+    first <- Reduce(function(a, b) a[a %in% b], lapply(low, `[[`, "first"))
+    if (length(first <- unique(first)) >= null_sample_size) break
   }
-  for (i in which(again)) {
-    frames[[i]] <- fetch(i, keys)
-    if (!links[[i]]) cli::cli_progress_update(id = bar)
+  first <- utils::head(sort(first), null_sample_size)
+  site <- unlist(lapply(low, function(sample) sample$site[sample$first %in% first]))
+  list(first = first, site = unique(site[!is.na(site)]))
+}
+
+# The second pass, which adds the rows in `want` to the `parts` of `inputs`, and sets `link` and
+# `bim`. An input is read again if another has supplied a name or a site by which it may know one of
+# the variants. Those are the selectors' variants, or any input's if the user `listed` them.
+fetch_rows <- function(inputs, want, call, listed = FALSE) {
+  wants <- rep(list(want), length(inputs$sources))
+  asked <- rep(list(want$keys), length(wants))
+  due <- seq_along(wants)
+  for (round in 1:3) {
+    fresh <- read_sources(inputs$sources[due], wants[due], call, inputs$threads)
+    inputs$parts[due] <- Map(add_part, fresh, inputs$parts[due])
+    if (!is.null(inputs$panel)) {
+      inputs$bim <- panel_rows(inputs$panel, inputs$parts[[length(wants)]], call)
+    }
+    inputs$link <- link_parts(inputs$sources, inputs$parts, inputs$role)
+    keys <- missed_keys(inputs, want, asked, listed)
+    due <- which(lengths(keys) > 0L)
+    if (length(due) == 0L) break
+    wants <- lapply(keys, wanted_rows)
+    asked <- Map(c, asked, keys)
   }
-  frames
+  inputs
+}
+
+# Keeps the rows that were read before, in the order of the files.
+add_part <- function(part, before) {
+  if (is.null(before)) {
+    return(part)
+  }
+  id <- function(frame) frame$set * 2^40 + frame$record
+  old <- take_rows(before$frame, which(!id(before$frame) %in% id(part$frame)))
+  if (nrow(old) > 0L) {
+    part$frame <- bind_frames(list(part$frame, old))
+    part$frame <- take_rows(part$frame, order(id(part$frame)))
+  }
+  if (length(before$sites[[1L]]$pos) > 0L) part$sites <- before$sites
+  part
+}
+
+# For each input, keys not yet `asked` of it for the wanted variants that it seems to lack.
+missed_keys <- function(inputs, want, asked, listed) {
+  link <- inputs$link
+  rows <- link$rows[c("snp", "chr", "pos", "kind", "table", "variant")]
+  group <- link$about$group
+  asking <- unlist(link$at[if (listed) seq_along(link$at) else inputs$selectors])
+  Map(function(i, asked) {
+    counts <- colSums(inputs$parts[[i]]$counts)
+    lacks <- tabulate(rows$variant[link$at[[i]]], link$n) == 0L
+    # Rows that only lie at a wanted site, perhaps on another build, are not wanted themselves.
+    at <- take_rows(rows, asking[lacks[rows$variant[asking]]])
+    is_wanted <- if (listed) has_key(at, want$keys) else first_keys(at) %in% want$keys
+    variants <- at$variant[is_wanted | in_windows(at, want$windows)]
+    at <- take_rows(rows, which(rows$variant %in% variants))
+
+    sites <- core_site_keys(at$chr, at$pos)
+    on_build <- group[at$table] %in% stats::na.omit(group[[i]])
+    settled <- counts[["unplaced"]] == 0 & at$variant %in% at$variant[on_build & sites %in% asked]
+    has_rsids <- any(rows$kind[link$at[[i]]] >= 3L)
+    by_name <- counts[["unnamed"]] < counts[["rows"]]
+    by_site <- counts[["unplaced"]] < counts[["rows"]] &
+      (counts[["unnamed"]] > 0 | !has_rsids | inputs$role[[i]] == "panel")
+    keys <- c(
+      if (by_name) core_name_keys(at$snp[at$kind >= 2L & !settled]),
+      if (by_site) sites[on_build | !has_rsids]
+    )
+    setdiff(keys, c(asked, NA))
+  }, seq_along(asked), asked)
 }

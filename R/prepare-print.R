@@ -2,13 +2,17 @@
 #' @param x `<mvmr_prepared>` The data to print.
 #' @export
 print.mvmr_prepared <- function(x, ...) {
-  NextMethod()
   settings <- x$settings
+  lines <- utils::capture.output(print.mvmr_data(x))
+  if (!is.null(settings$error_cor_snps) && identical(x$error_cor_source, "estimated")) {
+    starts <- c(which(!startsWith(lines, " ")), length(lines) + 1L)
+    after <- starts[match(TRUE, startsWith(lines[starts], "Error correlation")) + 1L] - 1L
+    basis <- paste("  from", format_count(settings$error_cor_snps), "SNPs without an effect")
+    lines <- append(lines, basis, after)
+  }
   wrap <- function(lines) strwrap(lines, width = getOption("width") + 1L, exdent = 2L)
   writeLines(c(
-    if (!is.null(settings$error_cor_snps)) {
-      paste("  from", format_count(settings$error_cor_snps), "SNPs without an effect")
-    },
+    lines,
     "",
     fate_lines(x$log, settings),
     "",
@@ -21,11 +25,7 @@ print.mvmr_prepared <- function(x, ...) {
   invisible(x)
 }
 
-#' Count the candidates by fate
-#'
-#' @param log `<data.frame>` The log.
-#' @param settings `<list>` The settings of an `mvmr_prepared`.
-#' @noRd
+# Count the candidates by fate.
 fate_lines <- function(log, settings) {
   origin <- if (settings$selection == "list") {
     "from your list"
@@ -37,7 +37,7 @@ fate_lines <- function(log, settings) {
   steps <- match(dropped$step, c("filter", "intersect", "harmonise", "clump"))
   shown <- order(steps, -counts, dropped$reason, method = "radix")
   shown <- shown[counts[shown] > 0L]
-  noted <- sum(!is.na(log$note))
+  noted <- sum(startsWith(as.character(log$note), "conflicting"), na.rm = TRUE)
   counts <- c(nrow(log), -counts[shown], nrow(log) - nrow(dropped))
   paste(
     format(format_count(counts), justify = "right"),
@@ -49,10 +49,7 @@ fate_lines <- function(log, settings) {
   )
 }
 
-#' Say how the SNPs were made independent
-#'
-#' @param settings `<list>` The settings of an `mvmr_prepared`.
-#' @noRd
+# Say how the SNPs were made independent.
 clumping_line <- function(settings) {
   kb <- paste(format(settings$clump_kb, big.mark = ",", scientific = FALSE), "kb")
   if (!settings$clump) {

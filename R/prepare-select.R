@@ -1,24 +1,14 @@
 # The candidates of mvmr_prepare(), and the log of what becomes of each.
 
-#' Each variant's greatest -log10 p among some rows, or `NA`
-#'
-#' @param link `<list>` From `link_variants()`.
-#' @param at `<integer>` The rows.
-#' @noRd
+# Each variant's greatest -log10 p among some rows, or `NA`.
 best_p <- function(link, at) {
   neg_log10_p <- link$rows$neg_log10_p
   neg_log10_p[first_rows(link, at[order(-neg_log10_p[at], method = "radix")])]
 }
 
-#' Log the candidates, with the fate of those that fail before clumping
-#'
-#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
-#' @param inputs `<list>` From `open_inputs()`.
-#' @param frames `<list>` The frames that were linked.
-#' @inheritParams gather_rows
-#' @return The log, with each candidate's `variant` number.
-#' @noRd
-select_candidates <- function(link, aligned, inputs, frames, p_threshold, snps, call) {
+# Log the candidates, with the fate of those that fail before clumping. Gives the log, with each
+# candidate's `variant` number.
+select_candidates <- function(link, aligned, inputs, p_threshold, snps, call) {
   at <- unlist(link$at[inputs$selectors])
   # The margin lets a p-value equal to the threshold pass on any scale.
   hit <- -log10(p_threshold) * (1 - 1e-12)
@@ -27,10 +17,10 @@ select_candidates <- function(link, aligned, inputs, frames, p_threshold, snps, 
     if (length(at) == 0L) abort_no_candidates(link, inputs, p_threshold, call)
     variants <- unique(link$rows$variant[at])
   } else {
-    listed <- listed_variants(link, frames, snps)
+    listed <- listed_variants(link, lapply(inputs$parts, `[[`, "frame"), snps)
     variants <- listed$variants
     if (length(variants) == 0L) {
-      ids <- as_bullets("i", sample_ids(inputs$sources[inputs$use != "panel"]))
+      ids <- as_bullets("i", sample_ids(inputs$sources[inputs$role != "panel"]))
       abort_lines(c("None of `snps` is in any GWAS.", ids), "no_candidates", call)
     }
   }
@@ -54,12 +44,7 @@ select_candidates <- function(link, aligned, inputs, frames, p_threshold, snps, 
   take_rows(log, order(-log$neg_log10_p, log$snp, log$variant, method = "radix"))
 }
 
-#' Record that some candidates are dropped
-#'
-#' @param log `<data.frame>` The log.
-#' @param rows `<integer>` Their rows in it.
-#' @param step,reason `<character>` Where and why.
-#' @noRd
+# Record that some candidates are dropped.
 log_dropped <- function(log, rows, step, reason) {
   log$status[rows] <- "dropped"
   log$step[rows] <- step
@@ -67,10 +52,7 @@ log_dropped <- function(log, rows, step, reason) {
   log
 }
 
-#' Say that nothing passes the threshold
-#'
-#' @inheritParams select_candidates
-#' @noRd
+# Say that nothing passes the threshold.
 abort_no_candidates <- function(link, inputs, p_threshold, call) {
   abort_srivw(
     c(
@@ -81,10 +63,7 @@ abort_no_candidates <- function(link, inputs, p_threshold, call) {
   )
 }
 
-#' The variants on the user's list, and its entries that no GWAS has
-#'
-#' @inheritParams select_candidates
-#' @noRd
+# The variants on the user's list, and its entries that no GWAS has.
 listed_variants <- function(link, frames, snps) {
   pairs <- Map(function(frame, at) {
     found <- listed_rows(frame, snps)
@@ -96,11 +75,7 @@ listed_variants <- function(link, frames, snps) {
   list(variants = unique(variant[in_gwas]), unfound = setdiff(snps$snp, snps$snp[entry[in_gwas]]))
 }
 
-#' Log listed SNPs that no GWAS has, and warn of all listed SNPs that are lost
-#'
-#' @param log `<data.frame>` The log.
-#' @param unfound `<character>` Their IDs.
-#' @noRd
+# Log listed SNPs that no GWAS has, and warn of all listed SNPs that are lost.
 add_unfound <- function(log, unfound) {
   rows <- nrow(log) + seq_along(unfound)
   log <- take_rows(log, c(seq_len(nrow(log)), rows))
@@ -119,11 +94,7 @@ add_unfound <- function(log, unfound) {
   log
 }
 
-#' Clump the candidates that are left
-#'
-#' @param log `<data.frame>` The log.
-#' @inheritParams clump_candidates
-#' @noRd
+# Clump the candidates that are left.
 clump_log <- function(log, panel, bim, r2, kb, call) {
   rows <- which(log$status == "kept")
   candidates <- take_rows(log, rows)
@@ -136,15 +107,15 @@ clump_log <- function(log, panel, bim, r2, kb, call) {
     c("absent from the reference panel", "in LD with a more significant SNP")
   }
   log <- log_dropped(log, rows[is.na(index)], "clump", reasons[[1L]])
+  near <- attr(index, "near")
+  if (length(at <- which(!is.na(near))) > 0L) {
+    pairs <- lapply(list(take_rows(candidates, at), take_rows(bim, near[at])), show_alleles)
+    log$note[rows[at]] <- paste(pairs[[1L]], "against", pairs[[2L]], "in the panel")
+  }
   log_dropped(log, rows[which(index != seq_along(index))], "clump", reasons[[2L]])
 }
 
-#' Keep one variant per ID, check that enough are left, and put the log in its final shape
-#'
-#' @param log `<data.frame>` The log, most significant first.
-#' @param k `<integer>` The number of exposures.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Keep one variant per ID, check that enough are left, and put the log in its final shape.
 finish_log <- function(log, k, call) {
   kept <- which(log$status == "kept")
   repeated <- kept[duplicated(log$snp[kept])]

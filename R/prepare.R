@@ -7,7 +7,8 @@
 #' 2. **Select** the candidates: SNPs whose least p-value across the selection files, or else the
 #'    exposure files, is at most `p_threshold`.
 #' 3. **Filter, intersect and harmonise** them, as [gwas_harmonise()] does. This comes before
-#'    clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks.
+#'    clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks. A
+#'    SNP with conflicting rows in the outcome is dropped, since a choice would select on it.
 #' 4. **Clump** them, as [gwas_clump()] does. Of several variants with one ID, the best is kept.
 #' 5. **Estimate the error correlation**, outcome included, as [gwas_error_cor()] does. It uses up
 #'    to 50,000 shared SNPs, picked by a hash of their IDs, so the result is reproducible. With
@@ -16,18 +17,19 @@
 #' When the same files select SNPs and estimate their effects, those effects are overstated
 #' (winner's curse). Separate `selection` files, the three-sample design, avoid it.
 #'
-#' Files are streamed, and only the rows that are needed are parsed, so memory grows with the number
-#' of candidates and not with the size of the files. A file may unpack to 32 GB, in the temporary
-#' folder, and there may be 2 million candidates.
+#' Files are streamed, and only the rows that are needed are kept, so memory grows with the number
+#' of candidates and not with the size of the files. Nothing is unpacked to disk. There may be 2
+#' million candidates; [gwas_read()] has the limits on files.
 #'
 #' @param exposures `<list | character>` Paths or data frames, named by exposure. A data frame may
-#'   be from [gwas_read()] or have the columns of any format that it knows.
-#' @param outcome `<string | data.frame | list>` The same for the outcome. A name labels it, as in
+#'   be from [gwas_read()] or have any columns that it knows. For a file for each chromosome, give
+#'   `list(LDL = paths)`. A table that stacks up to 50 traits is split into as many exposures.
+#' @param outcome `<character | data.frame | list>` The same, for one trait. A name labels it, as in
 #'   `c(CAD = path)`.
 #' @param selection `<list | character | NULL>` Separate GWAS of the exposures, any number of them,
 #'   used only to select SNPs. They need just IDs or positions, and p-values.
-#' @param reference `<string | NULL>` The prefix of a PLINK .bed, .bim and .fam set. `NULL` prunes
-#'   by distance alone.
+#' @param reference `<character | NULL>` The prefix of a PLINK .bed, .bim and .fam set, or one for
+#'   each chromosome. `NULL` prunes by distance alone.
 #' @param p_threshold `<number>` The greatest selection p-value. It is not divided by the number of
 #'   exposures, as it is in GRAPPLE.
 #' @param clump_r2,clump_kb `<number>` `r2` and `kb` of [gwas_clump()].
@@ -41,14 +43,20 @@
 #' @inheritParams gwas_harmonise
 #' @param error_cor `<matrix | data.frame | string | NULL>` Your own error correlation, as in
 #'   [mvmr_data()], or `NULL` to estimate it.
+#' @param trait `<character | list | NULL>` As in [gwas_read()], named by trait or by path, as in
+#'   `c(IL6R = "ENSG00000160712")`.
+#' @param threads `<integer>` The number of files to read at once. It never changes the result.
 #' @return An [mvmr_data] of subclass `mvmr_prepared`, whose printout counts the SNPs lost at each
 #'   step. Effects are for the first exposure's effect allele. It has three more fields:
 #'
 #'   * `log`, a data frame with a row for each candidate: `snp`, `chr`, `pos`, `effect_allele`,
 #'     `other_allele`, the selection `neg_log10_p`, `status` (`"kept"` or `"dropped"`), the `step`
-#'     and `reason` that dropped it, its `index_snp`, and a `note` on any conflicting duplicates;
-#'   * `sources`, a data frame that says how each input was read;
-#'   * `settings`, a list of the choices made; its `error_cor_snps` counts the null SNPs used.
+#'     and `reason` that dropped it, its `index_snp`, and a `note` on any conflicting duplicates or
+#'     alleles;
+#'   * `sources`, a data frame that says how each input was read, with its `role`, its median sample
+#'     size `n`, and the `paths`, `bytes` and time `modified` of its files;
+#'   * `settings`, a list of the choices made. Its `error_cor_snps` counts the null SNPs used, and
+#'     its `arguments` are those of the call, with `NA` for a data frame.
 #' @examples
 #' folder <- system.file("extdata", "gwas", package = "srivw")
 #' files <- file.path(folder, c("ldl.regenie.gz", "hdl.metal.gz", "tg.vcf.gz", "cad.tsv.gz"))
@@ -64,7 +72,8 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
                          p_threshold = 5e-8, clump_r2 = 0.001, clump_kb = 10000, ...,
                          snps = NULL, clump = TRUE, format = NULL, columns = NULL,
                          palindromes = c("infer", "drop", "keep"), indels = c("exact", "drop"),
-                         min_maf = 0.005, min_info = 0.3, error_cor = NULL) {
+                         min_maf = 0.005, min_info = 0.3, error_cor = NULL, trait = NULL,
+                         threads = getOption("srivw.threads", 1)) {
   call <- environment()
   check_dots(list(...), character(), call)
   if (missing(exposures) || missing(outcome)) {
@@ -72,21 +81,25 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
   }
   check_selection(p_threshold, clump, clump_r2, clump_kb, call)
   rules <- harmonise_rules(palindromes, indels, min_maf, min_info, call)
+  check_threads(threads, call)
+  arguments <- repeatable_arguments(call)
   if (!is.null(snps)) snps <- as_snp_list(snps, call)
 
-  inputs <- open_inputs(exposures, outcome, selection, reference, format, columns, call)
-  on.exit(lapply(inputs$sources, close_gwas))
-  gathered <- gather_rows(inputs, p_threshold, snps, is.null(error_cor), call)
-  link <- link_variants(gathered$frames, about_sources(inputs$sources, inputs$use))
+  options <- list(format = format, columns = columns, trait = trait)
+  inputs <- open_inputs(exposures, outcome, selection, reference, options, call)
+  inputs$threads <- threads
+  inputs <- gather_rows(inputs, p_threshold, snps, is.null(error_cor), call)
+  link <- inputs$link
   aligned <- align_traits(link, rules)
-  log <- select_candidates(link, aligned, inputs, gathered$frames, p_threshold, snps, call)
+  check_unblended(aligned, inputs$sources, call)
+  log <- select_candidates(link, aligned, inputs, p_threshold, snps, call)
   inform_builds(link$about)
-  if (clump) log <- clump_log(log, inputs$panel, gathered$bim, clump_r2, clump_kb, call)
+  if (clump) log <- clump_log(log, inputs$panel, inputs$bim, clump_r2, clump_kb, call)
   log <- finish_log(log, length(aligned$labels) - 1L, call)
 
   estimate <- NULL
   if (is.null(error_cor)) {
-    moments <- sample_moments(link, aligned, inputs, gathered$null_keys)
+    moments <- sample_moments(aligned, inputs)
     if (is.null(moments)) {
       inputs$separate <- FALSE
       moments <- resample_moments(inputs, rules, call)
@@ -94,8 +107,7 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
     estimate <- usable_error_cor(moments)
   }
   data <- build_prepared(link, aligned, log, estimate, error_cor, call)
-  gwas <- inputs$sources[inputs$use != "panel"]
-  data$sources <- do.call(rbind, lapply(gwas, describe_source))
+  data$sources <- describe_inputs(inputs)
   data$settings <- c(
     list(
       selection = if (is.null(snps)) inputs$design else "list",
@@ -103,17 +115,13 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
       reference = reference, clump_r2 = clump_r2, clump_kb = clump_kb,
       error_cor_snps = attr(estimate, "n_snps")
     ),
-    rules
+    rules, list(arguments = arguments)
   )
   if (data$settings$winners_curse) inform_srivw(winners_curse, "winners_curse")
   data
 }
 
-#' Check the arguments that select and clump
-#'
-#' @inheritParams mvmr_prepare
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Check the arguments that select and clump.
 check_selection <- function(p_threshold, clump, clump_r2, clump_kb, call) {
   if (!is_number(p_threshold) || p_threshold <= 0 || p_threshold > 1) {
     abort_argument(p_threshold, "p_threshold", "a p-value above 0", call)
@@ -126,14 +134,7 @@ check_selection <- function(p_threshold, clump, clump_r2, clump_kb, call) {
 winners_curse <- "The same samples select the SNPs and estimate their effects, so winner's curse
   can bias the result. Separate selection files avoid it."
 
-#' Build the `mvmr_data` of the SNPs that were kept
-#'
-#' @param link,aligned `<list>` From `link_variants()` and `align_traits()`.
-#' @param log `<data.frame>` From `finish_log()`.
-#' @param estimate `<matrix | NULL>` The estimated error correlation.
-#' @param error_cor `<any>` The user's own.
-#' @param call `<environment>` The user's call.
-#' @noRd
+# Build the `mvmr_data` of the SNPs that were kept.
 build_prepared <- function(link, aligned, log, estimate, error_cor, call) {
   kept <- log$status == "kept"
   beta <- aligned_values(link, aligned, log$variant[kept], "beta")
@@ -145,6 +146,10 @@ build_prepared <- function(link, aligned, log, estimate, error_cor, call) {
     unname(se[, last]), error_cor, log$snp[kept], aligned$labels[[last]], call
   )
   if (!is.null(estimate)) data$error_cor_source <- "estimated"
+  variants <- take_rows(log[c("chr", "pos", "effect_allele", "other_allele")], kept)
+  eaf <- aligned_values(link, aligned, log$variant[kept], "eaf")
+  variants$eaf <- eaf[cbind(seq_len(nrow(eaf)), max.col(!is.na(eaf), "first"))]
+  data$variants <- new_variants(take_rows(variants, input_rows(data)), data$snp)
   data$log <- log[names(log) != "variant"]
   class(data) <- c("mvmr_prepared", class(data))
   data

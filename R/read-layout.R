@@ -1,18 +1,12 @@
 # Where a table starts among the first rows of a file or sheet, and how it writes numbers.
 
-#' Find the header and the width of a table
-#'
-#' @param rows `<list>` The first rows that are not blank, each a character vector of cells.
-#' @return A list: `width`; `numbers`, the count of numeric cells in rows of that width;
-#'   `header_row`, or 0 for none; and `first_row`, the first row of data.
-#' @noRd
+# Find the header and the width of a table. Gives a list: `width`; `numbers`, the count of numeric
+# cells in rows of that width; `header_row`, or 0 for none; and `first_row`, the first row of data.
 find_layout <- function(rows) {
   row_of <- rep(seq_along(rows), lengths(rows))
   cells <- unlist(rows)
   per_row <- function(is) tabulate(row_of[is], length(rows))
-  numeral <- is_numeral(cells, ".,")
-  numeral[!numeral] <- is_numeral(plain_digits(cells[!numeral]), ".,")
-  numbers <- per_row(numeral)
+  numbers <- per_row(is_numeral(cells, ".,"))
   filled <- per_row(nzchar(cells))
 
   # The table's width is the one that holds most numbers.
@@ -39,12 +33,8 @@ find_layout <- function(rows) {
   c(layout, header_row = header_row, first_row = header_row + 1L)
 }
 
-#' Describe a table from its first rows
-#'
-#' @param rows `<list>` The first rows that are not blank, each a character vector of cells.
-#' @param layout `<list>` From `find_layout()`.
-#' @return A list: `header`, `has_header`, `dec` and `sample`, a character matrix of the first data.
-#' @noRd
+# Describe a table from its first rows. Gives a list: `header`, `has_header`, `dec` and `sample`, a
+# character matrix of the first data.
 describe_rows <- function(rows, layout) {
   body <- rows[seq_along(rows) >= layout$first_row & lengths(rows) == layout$width]
   sample <- matrix(as.character(unlist(body)), ncol = layout$width, byrow = TRUE)
@@ -60,21 +50,13 @@ describe_rows <- function(rows, layout) {
   )
 }
 
-#' Say that a table has no header, which may be because a name holds the separator
-#'
-#' @param table `<list>` From `open_table()`.
-#' @noRd
+# Say that a table has no header, which may be because a name holds the separator.
 lacks_header <- function(table) {
   sprintf("It has no row with one name for each of its %d columns.", length(table$header))
 }
 
-#' Give a header the data's width
-#'
-#' One name too few means a column of row names, unless the data rows end in a separator.
-#'
-#' @param names `<character>` The header's cells.
-#' @param sample `<character matrix>` The first rows of data.
-#' @noRd
+# Give a header the data's width. One name too few means a column of row names, unless the data rows
+# end in a separator.
 fit_header <- function(names, sample) {
   width <- ncol(sample)
   if (length(names) >= width) {
@@ -84,13 +66,8 @@ fit_header <- function(names, sample) {
   if (numbered || any(nzchar(sample[, width]))) c("", names) else c(names, "")
 }
 
-#' Join a header such as "beta se beta se" to the row of trait names above it
-#'
-#' Each name must stand over the first column of its group, as a merged cell does.
-#'
-#' @param names `<character>` The header.
-#' @param above `<character | NULL>` The row above it.
-#' @noRd
+# Join a header such as "beta se beta se" to the row of trait names above it. Each name must stand
+# over the first column of its group, as a merged cell does.
 join_groups <- function(names, above) {
   repeated <- nzchar(names) & names %in% names[duplicated(names)]
   if (!any(repeated) || length(above) != length(names)) {
@@ -105,15 +82,11 @@ join_groups <- function(names, above) {
   ifelse(nzchar(names), names, above)
 }
 
-#' Tell the decimal mark from the cells that cannot be whole numbers with a thousands separator
-#'
-#' @param cells `<character>` The first cells of data.
-#' @noRd
+# Tell the decimal mark from the cells that cannot be whole numbers with a thousands separator.
 find_decimal_mark <- function(cells) {
   if (!any(grepl(",", cells, fixed = TRUE))) {
     return(".")
   }
-  cells <- plain_digits(cells)
-  cells <- cells[!grepl("^[-+]?[1-9]\\d{0,2}[.,]\\d{3}$", cells, perl = TRUE)]
+  cells <- cells[!grepl("^[^0-9.,]*[1-9]\\d{0,2}[.,]\\d{3}$", cells, perl = TRUE)]
   if (sum(is_numeral(cells, ",")) > sum(is_numeral(cells, "."))) "," else "."
 }

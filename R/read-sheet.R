@@ -17,7 +17,7 @@ open_sheet <- function(source, sheet, wanted, call) {
   unreadable <- function(error) {
     abort_file(
       source$file,
-      c(x = "It is a damaged workbook, or another kind of archive.", i = "Unpack a .zip first."),
+      c(x = "It is a damaged workbook, or one in an archive.", i = "Unpack an archive first."),
       call
     )
   }

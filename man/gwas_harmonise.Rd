@@ -34,7 +34,7 @@ above these. 0 turns a filter off.}
 A data frame with a row for each shared variant: \code{snp}, \code{chr}, \code{pos}, \code{effect_allele} and
 \code{other_allele}, then \code{beta_}, \code{se_}, \code{z_}, \code{eaf_} and \code{neg_log10_p_} with each trait's name.
 Its attribute \code{log} has every variant's \code{status}, the \code{step} and \code{reason} that dropped it, and
-any \code{note}.
+any \code{note}, such as the two pairs of alleles that differ.
 }
 \description{
 Finds the variants that all traits share, and turns every effect to the first trait's effect
@@ -44,7 +44,8 @@ allele. A variant that fails in one trait is dropped for all, and logged with th
 
 As in the paper, a variant needs a minor allele frequency over 0.5\% and an imputation score over
 0.3 in each trait that reports them. Identical duplicates are collapsed. Of conflicting ones the
-row with the least p is kept, with a note in the log.
+row with the least p is kept, with a note in the log; but \code{\link[=mvmr_prepare]{mvmr_prepare()}} drops the variant if
+they are in the outcome. A table that stacks several traits is split, as \code{\link[=gwas_read]{gwas_read()}} explains.
 }
 
 \section{Matching}{

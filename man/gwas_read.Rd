@@ -4,7 +4,7 @@
 \alias{gwas_read}
 \title{Read a GWAS file}
 \usage{
-gwas_read(file, format = NULL, columns = NULL, snps = NULL)
+gwas_read(file, format = NULL, columns = NULL, snps = NULL, trait = NULL)
 }
 \arguments{
 \item{file}{\verb{<string>} The path.}

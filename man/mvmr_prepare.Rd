@@ -24,7 +24,9 @@ mvmr_prepare(
   indels = c("exact", "drop"),
   min_maf = 0.005,
   min_info = 0.3,
-  error_cor = NULL
+  error_cor = NULL,
+  trait = NULL,
+  threads = getOption("srivw.threads", 1)
 )
 }
 \arguments{
@@ -33,16 +35,17 @@ mvmr_prepare(
 \item{...}{Must be empty.}
 
 \item{exposures}{\verb{<list | character>} Paths or data frames, named by exposure. A data frame may
-be from \code{\link[=gwas_read]{gwas_read()}} or have the columns of any format that it knows.}
+be from \code{\link[=gwas_read]{gwas_read()}} or have any columns that it knows. For a file for each chromosome, give
+\code{list(LDL = paths)}. A table that stacks up to 50 traits is split into as many exposures.}
 
-\item{outcome}{\verb{<string | data.frame | list>} The same for the outcome. A name labels it, as in
+\item{outcome}{\verb{<character | data.frame | list>} The same, for one trait. A name labels it, as in
 \code{c(CAD = path)}.}
 
 \item{selection}{\verb{<list | character | NULL>} Separate GWAS of the exposures, any number of them,
 used only to select SNPs. They need just IDs or positions, and p-values.}
 
-\item{reference}{\verb{<string | NULL>} The prefix of a PLINK .bed, .bim and .fam set. \code{NULL} prunes
-by distance alone.}
+\item{reference}{\verb{<character | NULL>} The prefix of a PLINK .bed, .bim and .fam set, or one for
+each chromosome. \code{NULL} prunes by distance alone.}
 
 \item{p_threshold}{\verb{<number>} The greatest selection p-value. It is not divided by the number of
 exposures, as it is in GRAPPLE.}
@@ -71,6 +74,11 @@ above these. 0 turns a filter off.}
 
 \item{error_cor}{\verb{<matrix | data.frame | string | NULL>} Your own error correlation, as in
 \code{\link[=mvmr_data]{mvmr_data()}}, or \code{NULL} to estimate it.}
+
+\item{trait}{\verb{<character | list | NULL>} As in \code{\link[=gwas_read]{gwas_read()}}, named by trait or by path, as in
+\code{c(IL6R = "ENSG00000160712")}.}
+
+\item{threads}{\verb{<integer>} The number of files to read at once. It never changes the result.}
 }
 \value{
 An \link{mvmr_data} of subclass \code{mvmr_prepared}, whose printout counts the SNPs lost at each
@@ -78,9 +86,12 @@ step. Effects are for the first exposure's effect allele. It has three more fiel
 \itemize{
 \item \code{log}, a data frame with a row for each candidate: \code{snp}, \code{chr}, \code{pos}, \code{effect_allele},
 \code{other_allele}, the selection \code{neg_log10_p}, \code{status} (\code{"kept"} or \code{"dropped"}), the \code{step}
-and \code{reason} that dropped it, its \code{index_snp}, and a \code{note} on any conflicting duplicates;
-\item \code{sources}, a data frame that says how each input was read;
-\item \code{settings}, a list of the choices made; its \code{error_cor_snps} counts the null SNPs used.
+and \code{reason} that dropped it, its \code{index_snp}, and a \code{note} on any conflicting duplicates or
+alleles;
+\item \code{sources}, a data frame that says how each input was read, with its \code{role}, its median sample
+size \code{n}, and the \code{paths}, \code{bytes} and time \code{modified} of its files;
+\item \code{settings}, a list of the choices made. Its \code{error_cor_snps} counts the null SNPs used, and
+its \code{arguments} are those of the call, with \code{NA} for a data frame.
 }
 }
 \description{
@@ -93,7 +104,8 @@ correlation. Everything runs offline. The steps, which can also be called on the
 \item \strong{Select} the candidates: SNPs whose least p-value across the selection files, or else the
 exposure files, is at most \code{p_threshold}.
 \item \strong{Filter, intersect and harmonise} them, as \code{\link[=gwas_harmonise]{gwas_harmonise()}} does. This comes before
-clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks.
+clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks. A
+SNP with conflicting rows in the outcome is dropped, since a choice would select on it.
 \item \strong{Clump} them, as \code{\link[=gwas_clump]{gwas_clump()}} does. Of several variants with one ID, the best is kept.
 \item \strong{Estimate the error correlation}, outcome included, as \code{\link[=gwas_error_cor]{gwas_error_cor()}} does. It uses up
 to 50,000 shared SNPs, picked by a hash of their IDs, so the result is reproducible. With
@@ -103,9 +115,9 @@ under 100 usable SNPs it warns and assumes no correlation.
 When the same files select SNPs and estimate their effects, those effects are overstated
 (winner's curse). Separate \code{selection} files, the three-sample design, avoid it.
 
-Files are streamed, and only the rows that are needed are parsed, so memory grows with the number
-of candidates and not with the size of the files. A file may unpack to 32 GB, in the temporary
-folder, and there may be 2 million candidates.
+Files are streamed, and only the rows that are needed are kept, so memory grows with the number
+of candidates and not with the size of the files. Nothing is unpacked to disk. There may be 2
+million candidates; \code{\link[=gwas_read]{gwas_read()}} has the limits on files.
 }
 \examples{
 folder <- system.file("extdata", "gwas", package = "srivw")

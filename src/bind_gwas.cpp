@@ -1,78 +1,13 @@
-#include <Rcpp/Lightest>
 #include <cmath>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include "core/gwas/lines.h"
-#include "core/gwas/sieve.h"
+#include "bind_text.h"
+#include "core/gwas/text.h"
 #include "core/gwas/variant_id.h"
 
-namespace {
-
-// NA is empty.
-std::string_view text_at(SEXP strings, R_xlen_t i) {
-  SEXP string = STRING_ELT(strings, i);
-  if (string == NA_STRING) return {};
-  return {CHAR(string), static_cast<std::size_t>(LENGTH(string))};
-}
-
-// Empty is NA.
-void set_text(SEXP strings, R_xlen_t i, std::string_view text) {
-  SET_STRING_ELT(strings, i,
-                 text.empty()
-                     ? NA_STRING
-                     : Rf_mkCharLenCE(text.data(), static_cast<int>(text.size()), CE_UTF8));
-}
-
-srivw::TableLayout as_layout(const Rcpp::List& layout) {
-  const Rcpp::IntegerVector columns = layout["columns"];
-  const Rcpp::List keys = layout["keys"];
-  const auto column = [&](const char* role) { return static_cast<int>(columns[role]) - 1; };
-  const auto number = [&](const char* role) {
-    return srivw::NumberCell{column(role), Rcpp::as<std::string>(keys[role])};
-  };
-  return {Rcpp::as<std::string>(layout["sep"]).at(0),
-          Rcpp::as<std::string>(layout["dec"]).at(0),
-          Rcpp::as<std::size_t>(layout["width"]),
-          Rcpp::as<int>(layout["title_lines"]),
-          Rcpp::as<bool>(layout["has_header"]),
-          column("snp"),
-          column("variant"),
-          column("chr"),
-          column("pos"),
-          column("test"),
-          column("vcf_keys"),
-          number("p"),
-          number("effect"),
-          number("se"),
-          Rcpp::as<bool>(layout["effect_is_ratio"])};
-}
-
-srivw::Significance as_significance(const std::vector<double>& bounds) {
-  return {{bounds.at(0), bounds.at(1)}, {-bounds.at(2), bounds.at(2)}};
-}
-
-}  // namespace
-
-// `screen` is empty, or holds `null_keys` and the bounds `insignificant` and `null`: the lowest and
-// highest value of the p column, and the greatest size of z.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_sieve(const std::string& from, const std::string& to, const Rcpp::List& layout,
-                      const std::vector<double>& wanted, const Rcpp::List& screen, int most_rows) {
-  srivw::SieveRequest request{
-      {wanted.begin(), wanted.end()}, std::nullopt, static_cast<std::size_t>(most_rows)};
-  if (screen.size() > 0) {
-    request.screen = {as_significance(screen["insignificant"]), as_significance(screen["null"]),
-                      Rcpp::as<std::size_t>(screen["null_keys"])};
-  }
-  const srivw::SieveResult result =
-      srivw::sieve_table(from, to, as_layout(layout), request, Rcpp::checkUserInterrupt);
-  const Rcpp::NumericVector null_keys(result.null_keys.begin(), result.null_keys.end());
-  return Rcpp::List::create(Rcpp::Named("kept") = result.kept, Rcpp::Named("rows") = result.rows,
-                            Rcpp::Named("complete") = result.all_named_and_placed,
-                            Rcpp::Named("null_keys") = null_keys);
-}
+using srivw::set_text;
+using srivw::text_at;
 
 // Each ID's kind: 0 missing, 1 a position, 2 a name, 3 an rsID, 4 an rsID that needs tidying.
 // [[Rcpp::export(rng = false)]]
@@ -102,10 +37,11 @@ Rcpp::List core_id_parts(const Rcpp::CharacterVector& ids) {
     } else {
       id = {};
     }
-    const std::size_t gap = id.rest.find_first_of(":_");
+    const std::size_t gap = id.rest.find_first_of(":_/");
+    const std::string_view last = gap == std::string_view::npos ? "" : id.rest.substr(gap + 1);
     set_text(chr, i, id.chromosome);
     set_text(ref, i, id.rest.substr(0, gap));
-    set_text(alt, i, gap == std::string_view::npos ? "" : id.rest.substr(gap + 1));
+    set_text(alt, i, last.substr(0, last.find_first_of(":_")));
   }
   return Rcpp::List::create(Rcpp::Named("chr") = chr, Rcpp::Named("pos") = pos,
                             Rcpp::Named("ref") = ref, Rcpp::Named("alt") = alt);
@@ -128,7 +64,7 @@ Rcpp::NumericVector core_site_keys(const Rcpp::CharacterVector& chr,
   for (R_xlen_t i = 0; i < chr.size() && i < pos.size(); ++i) {
     const std::string_view name = text_at(chr, i);
     if (name.empty() || std::isnan(pos[i])) continue;
-    keys[i] = static_cast<double>(srivw::site_key(name, pos[i]));
+    keys[i] = static_cast<double>(srivw::site_key(srivw::place_of(name, pos[i])));
   }
   return keys;
 }

@@ -1,3 +1,5 @@
+variant_ids <- function(x, sep) paste(x$chr, x$pos, x$other_allele, x$effect_allele, sep = sep)
+
 # Each format's columns as its producer writes them, from a frame in gwas_read()'s shape. Columns
 # that a careless reader might take hold wrong values.
 format_writers <- list(
@@ -6,7 +8,7 @@ format_writers <- list(
       chromosome = sub("X", "23", x$chr), base_pair_location = x$pos,
       effect_allele = x$effect_allele, other_allele = x$other_allele, beta = x$beta,
       standard_error = x$se, effect_allele_frequency = x$eaf, p_value = p_of(x),
-      variant_id = paste(x$chr, x$pos, x$other_allele, x$effect_allele, sep = "_"), rsid = x$snp
+      variant_id = variant_ids(x, "_"), rsid = x$snp
     )
   },
   gwas_catalog_hm = function(x) {
@@ -24,7 +26,7 @@ format_writers <- list(
     list(
       `#CHROM` = x$chr, POS = x$pos, ID = x$snp, REF = x$other_allele, ALT = x$effect_allele,
       QUAL = ".", FILTER = "PASS", INFO = "AF=0.5",
-      FORMAT = ifelse(odd, "ES:SE:LP:AF:ID", "AF:LP:SS:SE:ES"),
+      FORMAT = ifelse(odd, "ES:SE:LP:AF:ID", "AF:LP:NC:SE:ES"),
       `ieu-a-1` = ifelse(
         odd,
         paste(x$beta, x$se, x$neg_log10_p, x$eaf, x$snp, sep = ":"),
@@ -91,7 +93,7 @@ format_writers <- list(
   },
   neale = function(x) {
     list(
-      variant = paste(x$chr, x$pos, x$other_allele, x$effect_allele, sep = ":"),
+      variant = variant_ids(x, ":"),
       minor_allele = ifelse(x$eaf < 0.5, x$effect_allele, x$other_allele),
       minor_AF = pmin(x$eaf, 1 - x$eaf), low_confidence_variant = "false", n_complete_samples = 500,
       AC = 100, ytx = 1, beta = x$beta, se = x$se, tstat = 1, pval = p_of(x)
@@ -140,6 +142,45 @@ format_writers <- list(
     list(
       SNP = x$snp, effect_allele = x$effect_allele, other_allele = x$other_allele, beta = x$beta,
       se = x$se, pval = p_of(x), eaf = x$eaf
+    )
+  },
+  snptest = function(x) {
+    list(
+      alternate_ids = "---", rsid = x$snp, chromosome = x$chr, position = x$pos,
+      alleleA = x$other_allele, alleleB = x$effect_allele, cohort_1_hwe = 0.5, all_total = 500,
+      frequentist_add_pvalue = p_of(x), frequentist_add_beta_1 = x$beta, frequentist_add_se_1 = x$se
+    )
+  },
+  gtex = function(x) {
+    list(
+      gene_id = "ENSG1", variant_id = paste0("chr", variant_ids(x, "_"), "_b38"), tss_distance = 7,
+      ma_samples = 40, af = x$eaf, pval_nominal = p_of(x), slope = x$beta, slope_se = x$se
+    )
+  },
+  epacts = function(x) {
+    list(
+      `#CHROM` = x$chr, BEG = x$pos, END = x$pos + 1L,
+      MARKER_ID = paste0(x$chr, ":", x$pos, "_", x$other_allele, "/", x$effect_allele, "_", x$snp),
+      NS = 500, AC = 100, STAT = 1, PVALUE = p_of(x), BETA = x$beta, SEBETA = x$se, R2 = 0.001
+    )
+  },
+  mtag = function(x) {
+    list(
+      SNP = x$snp, CHR = x$chr, BP = x$pos, A1 = x$effect_allele, A2 = x$other_allele, Z = 1,
+      N = 500, FRQ = x$eaf, mtag_beta = x$beta, mtag_se = x$se, mtag_z = 1, mtag_pval = p_of(x)
+    )
+  },
+  pgc = function(x) {
+    list(
+      CHR = x$chr, SNP = x$snp, BP = x$pos, A1 = x$effect_allele, A2 = x$other_allele,
+      FRQ_A_200 = 0.5, FRQ_U_300 = x$eaf, OR = exp(x$beta), SE = x$se, P = p_of(x), ngt = 1,
+      HetPVa = 0.5, Nca = 200, Nco = 300
+    )
+  },
+  a1_a2 = function(x) {
+    list(
+      SNP = x$snp, CHR = x$chr, BP = x$pos, A1 = x$effect_allele, A2 = x$other_allele, FRQ = x$eaf,
+      BETA = x$beta, SE = x$se, P = p_of(x)
     )
   },
   ldsc = function(x) {

@@ -75,7 +75,7 @@ test_that("SNPs without an ID on either side are found by position and alleles",
 
 test_that("a SNP that the panel lacks is absent, with a warning only if it led its locus", {
   prefix <- local_panel(twin_panel(paste0("rs", 1:3), 1:3))
-  x <- gwas_frame(3, snp = c("rs1", "rs9", "rs3"), pos = 1:3, neg_log10_p = c(20, 10, 9))
+  x <- gwas_frame(3, snp = c("rs1", "rs9", "rs3"), pos = c(1, 5, 3), neg_log10_p = c(20, 10, 9))
   expect_silent(clumped <- gwas_clump(x, prefix))
   expect_equal(clumped$status, c("index", "absent", "clumped"))
   x$neg_log10_p[2] <- 30

@@ -7,7 +7,13 @@ format_truth <- gwas_frame(
 
 format_lacks <- list(
   plink1 = c("other_allele", "eaf"), metal = c("chr", "pos"), pan_ukb = "snp", neale = "snp",
-  giant = c("chr", "pos"), twosamplemr = c("chr", "pos"), plain = c("chr", "pos")
+  giant = c("chr", "pos"), twosamplemr = c("chr", "pos"), plain = c("chr", "pos"),
+  snptest = "eaf", gtex = "snp", epacts = c("snp", "eaf")
+)
+
+sized_formats <- c(
+  "plink1", "plink2", "regenie", "fastgwa", "neale", "giant", "giant_2018", "glgc", "epacts",
+  "mtag", "pgc"
 )
 
 test_that("every format has a writer here, and only known roles", {
@@ -15,17 +21,18 @@ test_that("every format has a writer here, and only known roles", {
   for (format in gwas_formats) expect_true(all(names(format$columns) %in% gwas_roles))
 })
 
-for (format in setdiff(names(format_writers), "ldsc")) {
+for (format in setdiff(names(format_writers), c("ldsc", "a1_a2"))) {
   test_that(paste(format, "is detected and read, plain, gzipped and bgzipped"), {
     bytes <- text_bytes(format_lines(format_truth, format))
     path <- local_bytes(bytes, ".gz")
     report <- flat_message(expect_message(x <- gwas_read(path), class = "srivw_message_read"))
     expect_match(report, paste(gwas_formats[[format]]$label, "format; effect allele"), fixed = TRUE)
     expect_match(report, "\\((plain|-log10) p\\)")
-    expect_named(x, names(format_truth))
-    held <- setdiff(names(x), format_lacks[[format]])
+    expect_equal(setdiff(names(x), "n"), names(format_truth))
+    expect_equal(x[["n"]], if (format %in% sized_formats) rep(500, 6))
+    held <- setdiff(names(format_truth), format_lacks[[format]])
     expect_equal(x[held], format_truth[held], tolerance = 1e-10)
-    if (format != "neale") expect_true(all(is.na(x[format_lacks[[format]]])))
+    if (!format %in% c("neale", "gtex", "epacts")) expect_true(all(is.na(x[format_lacks[[format]]])))
 
     expect_identical(quietly(gwas_read(path, format = format)), x)
     expect_identical(quietly(gwas_read(local_bytes(gzip_bytes(bytes)))), x)
@@ -78,8 +85,11 @@ test_that("a VCF record with several ALT alleles gives a row for each", {
   expect_equal(quietly(gwas_read(path, snps = "rs7")), x[7:8, ], ignore_attr = "row.names")
 })
 
-test_that("PLINK 1.9 needs --ci, and only additive rows are kept", {
-  expect_refused(read_edited("plink1", SE = NULL), "columns", "no column for se", "--ci")
+test_that("PLINK 1.9 can do without --ci, and only additive rows are kept", {
+  expect_refused(
+    read_edited("plink1", SE = NULL, STAT = NULL, `  P ` = NULL, L95 = NULL), "columns", "--ci"
+  )
+  expect_equal(read_edited("plink1", SE = NULL, L95 = NULL)$se, c(rep(0.01, 5), NA))
   expect_equal(read_edited("plink1", SE = NULL, columns = c(z = "STAT"))$se, c(rep(0.01, 5), NA))
   expect_equal(read_edited("plink2", TEST = c("ADD", "AGE"))$snp, c("rs1", "rs3", "rs5"))
   expect_refused(read_edited("regenie", TEST = "DOM"), "columns", "ADD", "DOM")

@@ -21,7 +21,7 @@ test_that("a truncated or mismatched panel is an error", {
   damage(".bed", function(bytes) rev(bytes), "does not start", how = edit_bytes)
   damage(".bim", function(lines) lines[-1], "59 variants")
   damage(".bim", function(lines) sub("\t0\t", "\t", lines), "six columns")
-  damage(".bim", function(lines) sub("rs", "rs99", lines), "none of the candidate", "rs991")
+  damage(".bim", function(lines) sub("rs(.*)000", "rs99\\1", lines), "none of the", "rs991")
   damage(".bim", function(lines) sub("^1", "7", lines), "other chromosomes")
   damage(".bim", function(lines) sub("\trs2\t", '\t"rs2\nb"\t', lines), "not variants")
   damage(".fam", function(lines) lines[1:30], "30 samples")
@@ -36,9 +36,13 @@ test_that("a panel with other alleles gets a warning, and one on another build a
   prefix <- local_panel(panel)
   x <- panel_candidates(panel)
   expect_warning(
-    gwas_clump(transform(x, other_allele = "C"), prefix),
+    clumped <- suppressWarnings(
+      gwas_clump(transform(x, other_allele = "C"), prefix),
+      classes = "srivw_warning_absent"
+    ),
     class = "srivw_warning_panel"
   )
+  expect_setequal(clumped$status, "absent")
   x$snp <- NA
   x$pos[-1] <- x$pos[-1] + 17L
   expect_refused(gwas_clump(x, prefix), "panel", "genome build")

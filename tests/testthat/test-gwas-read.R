@@ -47,6 +47,7 @@ test_that("odds ratios in the beta column are named, and can be declared", {
 
 test_that("a missing column is named, with the file and its header", {
   columns <- format_writers$gwas_ssf(gwas_frame(3))
+  columns$p_value <- NULL
   roles <- c(
     standard_error = "se", beta = "beta", effect_allele = "effect_allele",
     other_allele = "other_allele"

@@ -91,7 +91,7 @@ test_that("a panel gives the reference's clumps, and links IDs to positions", {
   )
   expect_setequal(data$snp, reference_clump(x, panel, 0.11, 9))
 
-  panel$bim$snp[panel$bim$snp == data$snp[1]] <- "rs999"
+  panel$bim[panel$bim$snp == data$snp[1], c("snp", "a2")] <- list("rs999", "C")
   x$neg_log10_p[x$snp == data$snp[1]] <- 99
   expect_warning(
     data <- prepare_traits(list(X = x, Y = x), reference = local_panel(panel), error_cor = 1),
@@ -205,15 +205,13 @@ test_that("files of top hits, and files with no shared SNP, say why and show IDs
 test_that("filters and duplicates show in the log, and one ID gives one instrument", {
   x <- gwas_frame(4, eaf = c(0.001, 0.2, 0.2, 0.2))
   twin <- transform(x[4, ], other_allele = "C", neg_log10_p = 9)
-  y <- rbind(
-    gwas_frame(4), twin, with_p(transform(x[2, ], beta = 0.9)), gwas_frame(1, snp = "rs9", beta = 0)
-  )
+  y <- rbind(gwas_frame(4), twin, gwas_frame(1, snp = "rs9", beta = 0))
   keyless <- gwas_frame(1, snp = NA, pos = NA, neg_log10_p = 8)
-  path <- local_format(rbind(x, twin, keyless), "fastgwa")
+  path <- local_format(rbind(x, twin, keyless, with_p(transform(x[2, ], beta = 0.1))), "fastgwa")
   log <- prepare_traits(list(X = path, Y = y), clump = FALSE, error_cor = 1)$log
   expect_equal(log$snp, c("rs4", "rs3", "rs2", "rs1", "rs4", NA))
   expect_equal(log$step, c(NA, NA, NA, "filter", "clump", "intersect"))
-  expect_match(log$note[3], "conflicting duplicates in Y")
+  expect_match(log$note[3], "conflicting duplicates in X")
 })
 
 test_that("`columns` and `format` go to the inputs that they name", {

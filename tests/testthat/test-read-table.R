@@ -116,11 +116,16 @@ test_that("what is no table is refused by name", {
   refused(local_bytes(raw()), "empty")
   refused(local_lines(c("", " ")), "no table")
   refused(local_bytes(as.raw(rep(0:255, 4))), "neither")
-  refused(local_bytes(memCompress(text_bytes(lines), "bzip2")), "not with gzip")
-  expect_error(check_file_size("big.csv", 33e9, NULL), "32 GB", class = "srivw_error_limit")
+  env <- environment()
+  magic <- function(...) local_bytes(c(as.raw(c(...)), text_bytes(lines)), env = env)
+  refused(magic(0x28, 0xb5, 0x2f, 0xfd), "zstd -d")
+  refused(magic(charToRaw("PAR1")), "read_parquet")
+  refused(local_bytes(gzip_bytes(c(charToRaw("BCF"), as.raw(c(2, 2))))), "bcftools view")
+  refused(local_bytes(gzip_bytes(c(raw(257), charToRaw("ustar")))), "tar -xf")
+  refused(local_lines(c("<!DOCTYPE html>", "<p>404</p>")), "web page")
 })
 
-test_that("numbers are parsed strictly, by either parser", {
+test_that("numbers are parsed strictly, in memory and in files", {
   good <- c("1", "-.5", "+2.", "1E-3", "\u22120.5", "\u2013 2", "2.5\u00d710\u22123", "-Inf")
   missing <- c("", "NA", "n/a", "NaN", ".", "-", "NULL", "#N/A", "#DIV/0!", "\u2014")
   bad <- c("1,5", "0x1A", "1e", "1e-", "1.2.3", "<0.01", "5%", "(1)", "1 2", "TRUE", "2024-05-01")

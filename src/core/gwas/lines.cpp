@@ -2,184 +2,148 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstring>
-#include <stdexcept>
+#include <utility>
 
-#include "core/gwas/variant_id.h"
+#include "core/gwas/read_error.h"
+#include "core/gwas/unpacked.h"
 
 namespace srivw {
 namespace {
 
+using namespace std::string_view_literals;
+
 constexpr std::size_t kBlockSize = std::size_t{1} << 18U;
 constexpr std::size_t kLongestLine = std::size_t{1} << 26U;
 
-bool is_space(char c) { return c == ' ' || c == '\t'; }
+struct Encoding {
+  std::size_t unit;  // In bytes.
+  bool big_endian;
+};
 
-std::string_view trim(std::string_view text) {
-  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
-  return text;
+Encoding find_encoding(std::string_view start) {
+  if (starts_with(start, "\xff\xfe\0\0"sv)) return {4, false};
+  if (starts_with(start, "\0\0\xfe\xff"sv)) return {4, true};
+  if (starts_with(start, "\xff\xfe")) return {2, false};
+  if (starts_with(start, "\xfe\xff")) return {2, true};
+  // Without a mark, UTF-16 shows as a zero in every other byte.
+  const std::size_t pairs = std::min<std::size_t>(start.size() / 2, 256);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < 2 * pairs; ++i) zeros[i % 2] += start[i] == 0 ? 1 : 0;
+  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+  return {10 * more > 7 * pairs && 10 * fewer < pairs ? 2U : 1U, zeros[0] > zeros[1]};
 }
 
-bool take_minus(std::string_view& text) {
-  const bool minus = !text.empty() && text.front() == '-';
-  if (minus || (!text.empty() && text.front() == '+')) text.remove_prefix(1);
-  return minus;
-}
+class ToUtf8 : public Bytes {
+ public:
+  ToUtf8(std::unique_ptr<Bytes> source, Encoding encoding)
+      : source_(std::move(source)), encoding_(encoding) {}
 
-// Appends the leading digits of `text` to `value`, and returns how many there were.
-int take_digits(std::string_view& text, double& value) {
-  int count = 0;
-  for (; !text.empty() && is_digit(text.front()); text.remove_prefix(1), ++count) {
-    value = 10 * value + (text.front() - '0');
+  std::size_t read(char* to, std::size_t size) override {
+    while (made_.size() < size && convert_block()) continue;
+    const std::size_t got = made_.copy(to, size);
+    made_.erase(0, got);
+    return got;
   }
-  return count;
-}
 
-double power_of_ten(double exponent) {
-  static constexpr std::array<double, 10> kSmall{1,    1e-1, 1e-2, 1e-3, 1e-4,
-                                                 1e-5, 1e-6, 1e-7, 1e-8, 1e-9};
-  if (exponent > 0 || exponent < -9) return std::pow(10.0, exponent);
-  return kSmall[static_cast<std::size_t>(-exponent)];
-}
+ private:
+  bool convert_block() {
+    const std::size_t got = source_->read(block_.data(), block_.size());
+    if (got % encoding_.unit != 0 || (got == 0 && high_ != 0)) fail();
+    for (std::size_t at = 0; at < got; at += encoding_.unit) {
+      std::uint32_t code = 0;
+      for (std::size_t i = 0; i < encoding_.unit; ++i) {
+        const char byte = block_[at + (encoding_.big_endian ? i : encoding_.unit - 1 - i)];
+        code = code << 8U | static_cast<unsigned char>(byte);
+      }
+      add_unit(code);
+    }
+    return got > 0;
+  }
 
-std::string_view take_part(std::string_view& text) {
-  const std::string_view part = text.substr(0, text.find(':'));
-  text.remove_prefix(std::min(part.size() + 1, text.size()));
-  return part;
+  void add_unit(std::uint32_t code) {
+    if ((high_ != 0) != (code >> 10U == 0x37) || code > 0x10ffff) fail();
+    if (code >> 10U == 0x36) {
+      high_ = code;
+      return;
+    }
+    if (high_ != 0) code = 0x10000 + ((std::exchange(high_, 0) & 0x3ffU) << 10U) + (code & 0x3ffU);
+    unsigned rest = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    constexpr std::array<std::uint32_t, 4> kLeads{0, 0xc0, 0xe0, 0xf0};
+    made_ += static_cast<char>(kLeads[rest] | code >> (6 * rest));
+    while (rest-- > 0) made_ += static_cast<char>(0x80U | (code >> (6 * rest) & 0x3fU));
+  }
+
+  void fail() const {
+    throw ReadError("It starts as UTF-" + std::to_string(8 * encoding_.unit) +
+                    " text, but is damaged.");
+  }
+
+  std::unique_ptr<Bytes> source_;
+  Encoding encoding_;
+  std::vector<char> block_ = std::vector<char>(std::size_t{1} << 16U);
+  std::string made_;
+  std::uint32_t high_ = 0;  // The first half of a surrogate pair.
+};
+
+std::unique_ptr<Bytes> open_text(const std::string& path) {
+  auto text = std::make_unique<Buffered>(std::make_unique<Unpacked>(path));
+  const Encoding encoding = find_encoding(text->pending());
+  if (encoding.unit > 1) return std::make_unique<ToUtf8>(std::move(text), encoding);
+  const std::string_view start = text->pending();
+  const auto controls = std::count_if(start.begin(), start.end(), [](unsigned char c) {
+    return (c > 0 && c < '\t') || (c > '\r' && c < 26);
+  });
+  if (20 * static_cast<std::size_t>(controls) > start.size()) {
+    throw ReadError("It is neither a text table nor a workbook.");
+  }
+  return text;
 }
 
 }  // namespace
 
 LineStream::LineStream(const std::string& path)
-    : file_(path, std::ios::binary), buffer_(kBlockSize) {
-  if (!file_) throw std::runtime_error("It cannot be opened.");
+    : text_(open_text(path)), buffer_(kBlockSize + kLinePadding) {}
+
+std::size_t LineStream::unify_line_ends(char* fresh, std::size_t size) {
+  std::string_view rest(fresh, size);
+  char* to = fresh;
+  while (!rest.empty()) {
+    if (after_cr_ && rest.front() == '\n') rest.remove_prefix(1);
+    const std::size_t length = std::min(rest.find('\r'), rest.size());
+    if (to != rest.data()) std::memmove(to, rest.data(), length);
+    to += length;
+    after_cr_ = length < rest.size();
+    if (after_cr_) *to++ = '\n';
+    rest.remove_prefix(length + (after_cr_ ? 1 : 0));
+  }
+  return static_cast<std::size_t>(to - fresh);
 }
 
 void LineStream::refill() {
   std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
-  end_ -= begin_;
-  begin_ = 0;
-  if (end_ == buffer_.size()) {
-    if (end_ >= kLongestLine) throw std::runtime_error("It has a line of over 64 MB.");
-    buffer_.resize(2 * end_);
-  }
+  end_ -= std::exchange(begin_, 0);
+  if (end_ >= kLongestLine) throw ReadError("It has a line of over 64 MB, the limit.", true);
+  if (end_ + kLinePadding == buffer_.size()) buffer_.resize(2 * end_ + kLinePadding);
   char* fresh = buffer_.data() + end_;
-  file_.read(fresh, static_cast<std::streamsize>(buffer_.size() - end_));
-  if (file_.bad()) throw std::runtime_error("Reading it failed.");
-  const auto size = static_cast<std::size_t>(file_.gcount());
-  if (std::memchr(fresh, '\r', size) != nullptr) std::replace(fresh, fresh + size, '\r', '\n');
-  end_ += size;
+  const std::size_t room = buffer_.size() - kLinePadding - end_;
+  const std::string_view block(fresh, text_->read(fresh, room));
+  exhausted_ = block.size() < room;
+  may_be_odd_ = may_be_odd_ || block.find('"') < block.size() || block.find('\0') < block.size();
+  end_ += unify_line_ends(fresh, block.size());
 }
 
 bool LineStream::next(std::string_view& line) {
   for (;;) {
     const std::string_view rest(buffer_.data() + begin_, end_ - begin_);
     const std::size_t length = rest.find('\n');
-    if (length != std::string_view::npos || file_.eof()) {
+    if (length != std::string_view::npos || exhausted_) {
       line = rest.substr(0, length);
       begin_ = std::min(begin_ + line.size() + 1, end_);
       return !rest.empty();
     }
     refill();
   }
-}
-
-// Cells vary in length, so a branch at each one's end would often be mispredicted. These loops note
-// every place and count only the edges.
-bool Cells::split(std::string_view line) {
-  line_ = line;
-  if (edges_.size() < 2 * line.size() + 4) edges_.resize(2 * line.size() + 4);
-  if (line.find('"') != std::string_view::npos) return split_quoted();
-  std::size_t* const edges = edges_.data();
-  std::size_t found = 0;
-  if (separator_ == ' ') {
-    bool inside = false;
-    for (std::size_t i = 0; i < line.size(); ++i) {
-      const bool filled = !is_space(line[i]);
-      edges[found] = i;
-      found += static_cast<std::size_t>(filled != inside);
-      inside = filled;
-    }
-    edges[found] = line.size();
-    size_ = (found + 1) / 2;
-    shared_edges_ = false;
-    return true;
-  }
-  const char separator = separator_;
-  edges[found++] = 0;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    edges[found] = i + 1;
-    found += static_cast<std::size_t>(line[i] == separator);
-  }
-  edges[found] = line.size() + 1;
-  size_ = found;
-  shared_edges_ = true;
-  return true;
-}
-
-bool Cells::split_quoted() {
-  const bool spaces = separator_ == ' ';
-  if (spaces) line_ = trim(line_);
-  const auto ends_cell = [&](std::size_t at) {
-    return at == line_.size() || line_[at] == separator_ || (spaces && line_[at] == '\t');
-  };
-  shared_edges_ = false;
-  size_ = 0;
-  for (std::size_t at = 0; at <= line_.size(); ++at, ++size_) {
-    at = std::min(line_.find_first_not_of(spaces ? " \t" : " ", at), line_.size());
-    const bool quoted = at < line_.size() && line_[at] == '"';
-    edges_[2 * size_] = quoted ? at + 1 : at;
-    if (quoted) {
-      at = line_.find('"', at + 1);
-      if (at == std::string_view::npos || !ends_cell(at + 1)) return false;
-      edges_[2 * size_ + 1] = at++;
-    } else {
-      for (; !ends_cell(at); ++at) {
-        if (line_[at] == '"') return false;
-      }
-      edges_[2 * size_ + 1] = at;
-    }
-  }
-  return true;
-}
-
-std::string_view Cells::at(std::size_t column) const {
-  if (column >= size_) return {};
-  const std::size_t begin = edges_[shared_edges_ ? column : 2 * column];
-  const std::size_t end = shared_edges_ ? edges_[column + 1] - 1 : edges_[2 * column + 1];
-  return trim({line_.data() + begin, end - begin});
-}
-
-std::optional<double> rough_number(std::string_view text, char decimal_mark) {
-  const bool negative = take_minus(text);
-  double value = 0;
-  const int whole = take_digits(text, value);
-  int decimals = 0;
-  if (!text.empty() && text.front() == decimal_mark) {
-    text.remove_prefix(1);
-    decimals = take_digits(text, value);
-  }
-  double exponent = 0;
-  if (!text.empty() && (text.front() == 'e' || text.front() == 'E')) {
-    text.remove_prefix(1);
-    const bool down = take_minus(text);
-    if (take_digits(text, exponent) == 0) return std::nullopt;
-    if (down) exponent = -exponent;
-  }
-  if (whole + decimals == 0 || !text.empty()) return std::nullopt;
-  if (exponent != decimals) value *= power_of_ten(exponent - decimals);
-  if (!std::isfinite(value)) return std::nullopt;
-  return negative ? -value : value;
-}
-
-std::string_view keyed_value(std::string_view keys, std::string_view values, std::string_view key) {
-  while (!keys.empty()) {
-    const std::string_view value = take_part(values);
-    if (take_part(keys) == key) return value;
-  }
-  return {};
 }
 
 }  // namespace srivw

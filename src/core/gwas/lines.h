@@ -1,60 +1,40 @@
 #pragma once
 
 #include <cstddef>
-#include <fstream>
-#include <optional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/gwas/bytes.h"
+
 namespace srivw {
 
-// The lines of a text file, a block at a time. Throws std::runtime_error if it cannot be read.
+// So many bytes past the end of a line can be read, which lets it be scanned by whole words.
+constexpr std::size_t kLinePadding = 8;
+
+// The lines of a text file, unpacked, and in UTF-8 if it was in UTF-16 or UTF-32.
 class LineStream {
  public:
   explicit LineStream(const std::string& path);
 
-  // The next line, valid until the next call. Any of LF, CR and CRLF ends one; CRLF also yields an
-  // empty line.
+  // The next line, valid until the next call. LF, CR and CRLF each end one.
   bool next(std::string_view& line);
+
+  // False as long as no line so far has a quotation mark or a NUL.
+  bool may_be_odd() const { return may_be_odd_; }
 
  private:
   void refill();
+  std::size_t unify_line_ends(char* fresh, std::size_t size);
 
-  std::ifstream file_;
+  std::unique_ptr<Bytes> text_;
   std::vector<char> buffer_;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
+  bool exhausted_ = false;
+  bool after_cr_ = false;
+  bool may_be_odd_ = false;
 };
-
-// The cells of one line at a time. A space as `separator` stands for any run of spaces and tabs.
-class Cells {
- public:
-  explicit Cells(char separator) : separator_(separator) {}
-
-  // Returns false if the quoting is anything but simple. The line must outlive the use of its
-  // cells.
-  bool split(std::string_view line);
-
-  std::size_t size() const { return size_; }
-
-  // Trimmed and unquoted; empty past the last.
-  std::string_view at(std::size_t column) const;
-
- private:
-  bool split_quoted();
-
-  char separator_;
-  std::string_view line_;
-  std::vector<std::size_t> edges_;  // Each cell's start and end, or with `shared_edges_` its start.
-  bool shared_edges_ = false;
-  std::size_t size_ = 0;
-};
-
-// The value of a plain decimal number, to about 15 digits, or nothing for any other text.
-std::optional<double> rough_number(std::string_view text, char decimal_mark);
-
-// From the VCF cells "ES:SE" and "0.1:0.02", the value of one key; empty if it has none.
-std::string_view keyed_value(std::string_view keys, std::string_view values, std::string_view key);
 
 }  // namespace srivw

@@ -2,20 +2,15 @@
 
 #include <algorithm>
 
+#include "core/gwas/text.h"
+
 namespace srivw {
 namespace {
 
 constexpr std::size_t kLongestPosition = 10;
 
-char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + ('a' - 'A')) : c; }
-
-bool starts_with(std::string_view text, std::string_view word) {
-  return text.size() >= word.size() && std::equal(word.begin(), word.end(), text.begin(),
-                                                  [](char a, char b) { return a == lower(b); });
-}
-
-bool equals(std::string_view text, std::string_view word) {
-  return text.size() == word.size() && starts_with(text, word);
+bool starts_with_word(std::string_view text, std::string_view word) {
+  return equals_word(text.substr(0, word.size()), word);
 }
 
 std::size_t count_digits(std::string_view text) {
@@ -40,7 +35,7 @@ bool ends_part(std::string_view text, std::size_t at) {
 bool may_follow_rsid(std::string_view rest) {
   if (rest.empty() || rest[0] == ',' || rest[0] == ';' || rest[0] == ' ') return true;
   return ends_part(rest, 0) && rest.find(rest[0], 1) != std::string_view::npos &&
-         std::string_view("acgt").find(lower(rest.back())) != std::string_view::npos;
+         std::string_view("acgt").find(to_lower(rest.back())) != std::string_view::npos;
 }
 
 std::string_view after(std::string_view text, std::size_t at) {
@@ -48,13 +43,13 @@ std::string_view after(std::string_view text, std::size_t at) {
 }
 
 std::string_view without_prefix(std::string_view text) {
-  return starts_with(text, "chr") ? text.substr(3) : text;
+  return starts_with_word(text, "chr") ? text.substr(3) : text;
 }
 
 bool is_chromosome(std::string_view text) {
   if (text.empty() || text.size() > 2) return false;
-  return count_digits(text) == text.size() || equals(text, "x") || equals(text, "y") ||
-         equals(text, "xy") || equals(text, "m") || equals(text, "mt");
+  return count_digits(text) == text.size() || equals_word(text, "x") || equals_word(text, "y") ||
+         equals_word(text, "xy") || equals_word(text, "m") || equals_word(text, "mt");
 }
 
 // The finaliser of SplitMix64.
@@ -69,16 +64,13 @@ Key finish(std::uint64_t x) {
 VariantId parse_variant_id(std::string_view text) {
   VariantId id;
   if (text.empty()) return id;
-  if (starts_with(text, "rs")) {
+  if (starts_with_word(text, "rs")) {
     const std::size_t end = 2 + count_digits(text.substr(2));
     if (end > 2 && may_follow_rsid(text.substr(end))) {
       return {IdKind::kRsid, text.substr(0, end), after(text, end), {}, 0};
     }
   }
-  for (const char* word : {".", "-", "--", "---", "?", "na", "#na", "n/a", "#n/a", "<na>", "nan",
-                           "null", "none", "nr"}) {
-    if (equals(text, word)) return id;
-  }
+  if (!is_digit(text.front()) && is_missing_word(text)) return id;
   id.kind = IdKind::kName;
   id.name = text;
 
@@ -94,14 +86,17 @@ VariantId parse_variant_id(std::string_view text) {
 
 Key name_key(std::string_view name) {
   std::uint64_t hash = 0xcbf29ce484222325ULL;
-  for (const char c : name) hash = (hash ^ static_cast<unsigned char>(lower(c))) * 0x100000001b3ULL;
+  for (const char c : name)
+    hash = (hash ^ static_cast<unsigned char>(to_lower(c))) * 0x100000001b3ULL;
   return finish(hash);
 }
 
-Key site_key(std::string_view chromosome, double position) {
+Place place_of(std::string_view chromosome, double position) {
   const std::uint64_t number = leading_number(without_prefix(chromosome));
   const auto base = static_cast<std::uint64_t>(std::clamp(position + 0.5, 0.0, 1e11));
-  return finish(((number <= 22 ? number : 0) << 40U) + base);
+  return ((number <= 22 ? number : 0) << 40U) + base;
 }
+
+Key site_key(Place place) { return finish(place); }
 
 }  // namespace srivw

@@ -22,13 +22,16 @@ VariantId parse_variant_id(std::string_view text);
 // Keys are hashes that fit a double exactly and are never 0. They only narrow down the rows to be
 // read, so a collision costs time and nothing else.
 using Key = std::uint64_t;
+constexpr Key kKeyEnd = (Key{1} << 52U) + 1;
 
 // Letter case does not count.
 Key name_key(std::string_view name);
 
-// "chr1" is "1". Chromosomes other than 1 to 22 have many spellings, and all count as one.
-Key site_key(std::string_view chromosome, double position);
+// A number that orders the genome. "chr1" is "1". Chromosomes other than 1 to 22 have many
+// spellings, and all count as one.
+using Place = std::uint64_t;
+Place place_of(std::string_view chromosome, double position);
 
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+Key site_key(Place place);
 
 }  // namespace srivw

@@ -1,25 +1,27 @@
-part_of <- function(x, keys, screen = NULL) {
+part_of <- function(x, ...) {
   source <- open_gwas(x, "x", "scores", NULL, NULL, NULL)
-  on.exit(close_gwas(source))
-  read_part(source, keys, NULL, screen)
+  part <- read_sources(list(source), list(wanted_rows(...)), NULL)[[1]]
+  part$frame[c("set", "record")] <- NULL
+  part
 }
 
-test_that("sieving a file finds what a search of the whole file finds, in every format", {
+test_that("filtering a file finds what a search of the whole file finds, in every format", {
   withr::local_seed(1)
   x <- simulate_traits(300, 40)[[1]]
   x$neg_log10_p[seq(1, 300, by = 7)] <- NA
   x$chr[1:20] <- "X"
-  screen <- list(hit = 5, null = -log10(0.5))
+  windows <- data.frame(chr = c("9", "5", "5"), from = c(0, 4e7, 5e7), to = c(2e7, 8e7, 6e7))
   for (format in names(format_writers)) {
     path <- local_format(x, format)
     whole <- suppressWarnings(quietly(gwas_read(path)))
     keys <- frame_keys(whole[c(3, 250), ])
-    sieved <- part_of(path, keys, screen)
-    expect_equal(
-      sieved$frame, whole[whole$neg_log10_p >= 5 | 1:300 %in% c(3, 250), ],
-      ignore_attr = "row.names"
-    )
-    expect_setequal(sieved$null_keys, part_of(whole, keys, screen)$null_keys)
+    inside <- with(whole, chr %in% 9 & pos <= 2e7 | chr %in% 5 & pos >= 4e7 & pos <= 8e7)
+    expected <- whole[whole$neg_log10_p >= 5 | 1:300 %in% c(3, 250) | inside, ]
+    parts <- lapply(list(path, whole), part_of, keys, windows, hit = 5, samples = -log10(0.5))
+    for (part in parts) {
+      expect_equal(part$frame[1:9], expected[1:9], ignore_attr = "row.names", label = format)
+    }
+    expect_equal(parts[[1]]$samples, parts[[2]]$samples)
   }
 })
 
@@ -44,10 +46,10 @@ test_that("no hit or wanted row is lost from a file as people save it", {
   wanted <- c("rs100", "rs399")
   for (bytes in forms) {
     path <- local_bytes(bytes)
-    hits <- part_of(path, numeric(), list(hit = 7, null = 0))$frame
+    hits <- part_of(path, hit = 7)$frame
     expect_equal(hits$snp[hits$neg_log10_p >= 7], x$snp[x$neg_log10_p >= 7])
     expect_equal(
-      quietly(gwas_read(path, snps = wanted)), x[x$snp %in% wanted, ],
+      quietly(gwas_read(path, snps = wanted))[names(x)], x[x$snp %in% wanted, ],
       ignore_attr = "row.names"
     )
   }
@@ -57,9 +59,9 @@ test_that("a covariate's rows are neither hits nor wanted", {
   columns <- format_writers$plink2(gwas_frame(4, snp = c("rs1", "rs1", "rs2", "rs2")))
   columns$TEST <- c("ADD", "AGE")
   columns$P <- c(0.5, 1e-90)
-  part <- part_of(local_gwas(columns), core_name_keys("rs2"), list(hit = 7, null = Inf))
+  part <- part_of(local_gwas(columns), core_name_keys("rs2"), hit = 7, samples = Inf)
   expect_equal(part$frame$beta, 0.13)
-  expect_length(part$null_keys, 2)
+  expect_length(part$samples[[1]]$first, 2)
 })
 
 test_that("any of a row's rsIDs finds it, and an error gives the row in the whole file", {

@@ -1,0 +1,108 @@
+# The inputs of mvmr_prepare(). All are opened first, so that a fault shows before the long work.
+
+# Gives the `sources` (exposures, outcome, selection, panel) and the `role` of each; the numbers of
+# the `selectors` among them; the `design`, which says what files those are, and whether they are
+# `separate` studies; and the `panel`. `options` has the arguments `format`, `columns` and `trait`.
+open_inputs <- function(exposures, outcome, selection, reference, options, call) {
+  exposures <- as_inputs(exposures, "exposures", "exposure", call)
+  outcome <- as_inputs(as_one_trait(outcome), "outcome", "outcome", call, names(exposures))
+  if (length(outcome) != 1L || names(outcome) %in% names(exposures)) {
+    abort_argument(names(outcome), "outcome", "one trait, named unlike any exposure", call)
+  }
+  if (!is.null(selection)) {
+    selection <- as_inputs(selection, "selection", "selection", call)
+    names(selection) <- paste(names(selection), "(selection)")
+  }
+  inputs <- c(exposures, outcome, selection)
+  role <- rep(c("exposure", "outcome", "selection"), c(length(exposures), 1L, length(selection)))
+  options <- Map(option_by_input, options, list(inputs), names(options), list(call))
+  sources <- unname(Map(
+    open_gwas, inputs, names(inputs), ifelse(role == "selection", role, "effects"), options$format,
+    options$columns, list(call), options$trait, "prepare"
+  ))
+  panel <- if (!is.null(reference)) open_panel(reference, call)
+  lapply(sources, inform_source)
+  lapply(sources[role != "selection"], warn_source)
+
+  design <- if (is.null(selection)) "exposure" else "selection"
+  is_exposure <- function(x) any(vapply(exposures, same_input, NA, x))
+  list(
+    sources = c(sources, if (!is.null(panel)) list(panel)), panel = panel, design = design,
+    role = c(role, if (!is.null(panel)) "panel"), selectors = which(role == design),
+    separate = !is.null(selection) & !any(vapply(selection, is_exposure, NA))
+  )
+}
+
+# Several paths are one outcome's, if they have no names or those that `c(CAD = paths)` gives.
+as_one_trait <- function(x) {
+  stem <- sub("1$", "", names(x)[1L])
+  numbered <- is.null(names(x)) || identical(names(x), paste0(stem, seq_along(x)))
+  if (is.character(x) && length(x) > 1L && numbered) {
+    stats::setNames(list(unname(x)), c(stem, "outcome")[[1L]])
+  } else {
+    x
+  }
+}
+
+same_input <- function(a, b) {
+  are_files <- is.character(a) && is.character(b)
+  if (are_files) any(normalizePath(a) %in% normalizePath(b)) else identical(a, b)
+}
+
+# Spreads an option over the inputs: it is one value for all, or is named by trait or by path.
+option_by_input <- function(option, inputs, arg, call) {
+  by_name <- if (arg == "columns") {
+    is.list(option) && !all(vapply(option, function(x) is.null(names(x)), NA))
+  } else {
+    !is.null(names(option)) || (arg == "trait" && !is.null(option))
+  }
+  if (!by_name) {
+    return(rep(list(option), length(inputs)))
+  }
+  paths <- vapply(inputs, function(x) if (is.character(x)) x[[1L]] else NA_character_, "")
+  unknown <- setdiff(rlang::names2(option), c(names(inputs), paths))
+  if (length(unknown) > 0L) {
+    abort_srivw(
+      c(
+        "{.arg {arg}} must be named by trait or by path, but has {.val {unknown}}.",
+        i = "The traits are {.val {names(inputs)}}."
+      ),
+      "argument", call
+    )
+  }
+  at <- match(names(inputs), names(option))
+  at[is.na(at)] <- match(paths[is.na(at)], names(option))
+  as.list(option)[at]
+}
+
+# The field `sources`. Sizes and times of change let a report tell whether the files are the same.
+describe_inputs <- function(gathered) {
+  gwas <- gathered$role != "panel"
+  sources <- bind_frames(Map(describe_source, gathered$sources[gwas], gathered$parts[gwas]))
+  sources$role <- gathered$role[gwas]
+  sources$paths <- lapply(gathered$sources[gwas], function(x) normalizePath(as.character(x$file)))
+  sources$bytes <- lapply(sources$paths, file.size)
+  sources$modified <- lapply(sources$paths, file.mtime)
+  sources
+}
+
+# The arguments of a call to mvmr_prepare(), with absolute paths, and `NA` for an input in memory.
+repeatable_arguments <- function(call) {
+  names <- setdiff(names(formals(mvmr_prepare)), c("...", "threads"))
+  given <- mget(Filter(function(name) !eval(call("missing", as.name(name)), call), names), call)
+  absolute <- function(x) {
+    if (is.character(x)) {
+      x[] <- file.path(normalizePath(dirname(x), "/", mustWork = FALSE), basename(x))
+    }
+    if (is.data.frame(x)) NA else if (is.list(x)) lapply(x, absolute) else x
+  }
+  files <- c("exposures", "outcome", "selection", "reference")
+  files <- intersect(c(files, if (is.character(given$error_cor)) "error_cor"), names(given))
+  paths <- unlist(Filter(is.character, c(given[files], unlist(unname(given[files]), FALSE))))
+  given[files] <- lapply(given[files], absolute)
+  for (option in intersect(c("format", "columns", "trait"), names(given))) {
+    by_path <- which(names(given[[option]]) %in% paths)
+    for (i in by_path) names(given[[option]])[[i]] <- absolute(names(given[[option]])[[i]])
+  }
+  given
+}

@@ -1,0 +1,173 @@
+#include "core/gwas/decoders.h"
+
+#include <bzlib.h>
+#include <lzma.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <new>
+#include <utility>
+
+#include "core/gwas/read_error.h"
+
+namespace srivw {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view kGzip = "\x1f\x8b"sv;
+constexpr std::string_view kXz = "\xfd\x37zXZ\0"sv;
+
+bool is_bzip2(std::string_view start) {
+  return starts_with(start, "BZh") && start.size() > 4 && (start[4] == '1' || start[4] == '\x17');
+}
+
+// Drives a library through one member after another.
+class Decoder : public Bytes {
+ public:
+  // bgzip ends with an empty member, without which a cut between two members would not show.
+  Decoder(std::unique_ptr<Buffered> input, bool ends_empty)
+      : input_(std::move(input)), ends_empty_(ends_empty) {}
+  Decoder(const Decoder&) = delete;
+  Decoder& operator=(const Decoder&) = delete;
+
+  std::size_t read(char* to, std::size_t size) final {
+    std::size_t done = 0;
+    while (done < size && (in_member_ || find_member())) {
+      const std::string_view from = input_->pending();
+      const Step step = decode(from, to + done, size - done);
+      const std::size_t made = size - done - step.room_left;
+      if (made == 0 && step.input_left == from.size() && !step.ended) throw ReadError::damaged();
+      input_->take(from.size() - step.input_left);
+      done += made;
+      member_is_empty_ = member_is_empty_ && made == 0;
+      in_member_ = !step.ended;
+    }
+    return done;
+  }
+
+ protected:
+  struct Step {
+    std::size_t input_left, room_left;
+    bool ended;
+  };
+
+  virtual void start_member() = 0;
+  virtual Step decode(std::string_view from, char* to, std::size_t room) = 0;
+
+  template <typename Stream>
+  static void aim(Stream& stream, std::string_view from, char* to, std::size_t room) {
+    stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(from.data()));
+    stream.avail_in = static_cast<decltype(stream.avail_in)>(from.size());
+    stream.next_out = reinterpret_cast<decltype(stream.next_out)>(to);
+    stream.avail_out = static_cast<decltype(stream.avail_out)>(room);
+  }
+
+ private:
+  // Members may be padded with zeros.
+  bool find_member() {
+    for (std::string_view rest; !(rest = input_->pending()).empty();) {
+      const std::size_t zeros = std::min(rest.find_first_not_of('\0'), rest.size());
+      input_->take(zeros);
+      if (zeros < rest.size()) {
+        start_member();
+        member_is_empty_ = true;
+        return true;
+      }
+    }
+    if (ends_empty_ && !member_is_empty_) throw ReadError::damaged();
+    return false;
+  }
+
+  std::unique_ptr<Buffered> input_;
+  bool ends_empty_;
+  bool in_member_ = false;
+  bool member_is_empty_ = true;
+};
+
+class Zlib : public Decoder {
+ public:
+  Zlib(std::unique_ptr<Buffered> input, int window_bits, bool is_bgzip)
+      : Decoder(std::move(input), is_bgzip) {
+    if (inflateInit2(&stream_, window_bits) != Z_OK) throw std::bad_alloc();
+  }
+  ~Zlib() override { inflateEnd(&stream_); }
+
+ private:
+  void start_member() override { inflateReset(&stream_); }
+
+  Step decode(std::string_view from, char* to, std::size_t room) override {
+    aim(stream_, from, to, room);
+    const int status = inflate(&stream_, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END) throw ReadError::damaged();
+    return {stream_.avail_in, stream_.avail_out, status == Z_STREAM_END};
+  }
+
+  z_stream stream_{};
+};
+
+class Bzip2 : public Decoder {
+ public:
+  explicit Bzip2(std::unique_ptr<Buffered> input) : Decoder(std::move(input), false) {}
+  ~Bzip2() override { BZ2_bzDecompressEnd(&stream_); }
+
+ private:
+  void start_member() override {
+    BZ2_bzDecompressEnd(&stream_);
+    if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+
+  Step decode(std::string_view from, char* to, std::size_t room) override {
+    aim(stream_, from, to, room);
+    const int status = BZ2_bzDecompress(&stream_);
+    if (status != BZ_OK && status != BZ_STREAM_END) throw ReadError::damaged();
+    return {stream_.avail_in, stream_.avail_out, status == BZ_STREAM_END};
+  }
+
+  bz_stream stream_{};
+};
+
+class Xz : public Decoder {
+ public:
+  explicit Xz(std::unique_ptr<Buffered> input) : Decoder(std::move(input), false) {}
+  ~Xz() override { lzma_end(&stream_); }
+
+ private:
+  void start_member() override {
+    constexpr std::uint64_t kMostMemory = std::uint64_t{1} << 28U;  // xz -9 needs a quarter of it.
+    if (lzma_stream_decoder(&stream_, kMostMemory, 0) != LZMA_OK) throw std::bad_alloc();
+  }
+
+  Step decode(std::string_view from, char* to, std::size_t room) override {
+    aim(stream_, from, to, room);
+    const lzma_ret status = lzma_code(&stream_, LZMA_RUN);
+    if (status == LZMA_MEMLIMIT_ERROR) {
+      throw ReadError("Unpacking it takes over 256 MB of memory.\nUnpack it first.", true);
+    }
+    if (status != LZMA_OK && status != LZMA_STREAM_END) throw ReadError::damaged();
+    return {stream_.avail_in, stream_.avail_out, status == LZMA_STREAM_END};
+  }
+
+  lzma_stream stream_{};
+};
+
+}  // namespace
+
+bool is_compressed(Buffered& input) {
+  const std::string_view start = input.pending();
+  return starts_with(start, kGzip) || starts_with(start, kXz) || is_bzip2(start);
+}
+
+std::unique_ptr<Bytes> decompress(std::unique_ptr<Buffered> input) {
+  const std::string_view start = input->pending();
+  if (starts_with(start, kXz)) return std::make_unique<Xz>(std::move(input));
+  if (is_bzip2(start)) return std::make_unique<Bzip2>(std::move(input));
+  const bool is_bgzip = start.size() > 13 && start[3] == 4 && start.substr(12, 2) == "BC";
+  return std::make_unique<Zlib>(std::move(input), 16 + MAX_WBITS, is_bgzip);
+}
+
+std::unique_ptr<Bytes> inflate_raw(std::unique_ptr<Buffered> input) {
+  return std::make_unique<Zlib>(std::move(input), -MAX_WBITS, false);
+}
+
+}  // namespace srivw
