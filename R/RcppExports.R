@@ -17,10 +17,6 @@ core_clump_by_linkage <- function(position, radius, bed_path, copies, records, r
     .Call(`_srivw_core_clump_by_linkage`, position, radius, bed_path, copies, records, r2, cache_bytes)
 }
 
-core_sieve <- function(from, to, layout, wanted, screen, most_rows) {
-    .Call(`_srivw_core_sieve`, from, to, layout, wanted, screen, most_rows)
-}
-
 core_id_kinds <- function(ids) {
     .Call(`_srivw_core_id_kinds`, ids)
 }
@@ -83,6 +79,22 @@ core_score_regression <- function(z, score, runs) {
 
 core_decorrelate <- function(ld, effects, errors, rank, variance) {
     .Call(`_srivw_core_decorrelate`, ld, effects, errors, rank, variance)
+}
+
+core_first_bytes <- function(path) {
+    .Call(`_srivw_core_first_bytes`, path)
+}
+
+core_first_records <- function(path, separator) {
+    .Call(`_srivw_core_first_records`, path, separator)
+}
+
+core_scan <- function(jobs, threads) {
+    .Call(`_srivw_core_scan`, jobs, threads)
+}
+
+core_parse_numbers <- function(cells, decimal_mark, tiny_log10) {
+    .Call(`_srivw_core_parse_numbers`, cells, decimal_mark, tiny_log10)
 }
 
 core_score <- function(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse = FALSE) {

@@ -134,8 +134,8 @@ align_palindromes <- function(aligned, eaf, class, rules) {
   aligned
 }
 
-# Warn if traits disagree on the minor allele where the strand is certain. Gives can frequencies be
-# relied on?
+# Warn if traits disagree on the minor allele where the strand is certain. Gives whether
+# frequencies can be relied on.
 check_frequencies <- function(minor, labels) {
   minor[is.na(minor)] <- 0
   compared <- crossprod(abs(minor))

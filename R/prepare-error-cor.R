@@ -1,6 +1,6 @@
 # The error correlation in mvmr_prepare().
 
-# Correlate the z-scores of the null sample. Gives as `selected_moments()`.
+# Correlate the z-scores of the null sample. The result is as from `selected_moments()`.
 sample_moments <- function(aligned, inputs) {
   link <- inputs$link
   at <- unlist(link$at[inputs$selectors])
@@ -24,8 +24,7 @@ resample_moments <- function(inputs, rules, call) {
   sample_moments(aligned, inputs)
 }
 
-# The part of the error correlation that rests on enough SNPs. Gives as `gwas_error_cor()`, or that
-# without the outcome, or `NULL`.
+# The part of the error correlation that rests on enough SNPs: all, all but the outcome, or `NULL`.
 usable_error_cor <- function(moments) {
   traits <- seq_len(nrow(moments$n))
   if (min(moments$n) < 100) traits <- utils::head(traits, -1L)

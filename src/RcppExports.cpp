@@ -64,21 +64,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_sieve
-Rcpp::List core_sieve(const std::string& from, const std::string& to, const Rcpp::List& layout, const std::vector<double>& wanted, const Rcpp::List& screen, int most_rows);
-RcppExport SEXP _srivw_core_sieve(SEXP fromSEXP, SEXP toSEXP, SEXP layoutSEXP, SEXP wantedSEXP, SEXP screenSEXP, SEXP most_rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type from(fromSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type to(toSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type wanted(wantedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type screen(screenSEXP);
-    Rcpp::traits::input_parameter< int >::type most_rows(most_rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_sieve(from, to, layout, wanted, screen, most_rows));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_id_kinds
 Rcpp::IntegerVector core_id_kinds(const Rcpp::CharacterVector& ids);
 RcppExport SEXP _srivw_core_id_kinds(SEXP idsSEXP) {
@@ -263,6 +248,50 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_first_bytes
+SEXP core_first_bytes(const std::string& path);
+RcppExport SEXP _srivw_core_first_bytes(SEXP pathSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_first_bytes(path));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_first_records
+SEXP core_first_records(const std::string& path, const std::string& separator);
+RcppExport SEXP _srivw_core_first_records(SEXP pathSEXP, SEXP separatorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type separator(separatorSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_first_records(path, separator));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_scan
+SEXP core_scan(const Rcpp::List& jobs, int threads);
+RcppExport SEXP _srivw_core_scan(SEXP jobsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type jobs(jobsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_scan(jobs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_parse_numbers
+Rcpp::List core_parse_numbers(const Rcpp::CharacterVector& cells, const std::string& decimal_mark, bool tiny_log10);
+RcppExport SEXP _srivw_core_parse_numbers(SEXP cellsSEXP, SEXP decimal_markSEXP, SEXP tiny_log10SEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type decimal_mark(decimal_markSEXP);
+    Rcpp::traits::input_parameter< bool >::type tiny_log10(tiny_log10SEXP);
+    rcpp_result_gen = Rcpp::wrap(core_parse_numbers(cells, decimal_mark, tiny_log10));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_score
 SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile, bool winners_curse);
 RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP, SEXP winners_curseSEXP) {
@@ -338,7 +367,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_fit", (DL_FUNC) &_srivw_core_fit, 5},
     {"_srivw_core_clump_by_distance", (DL_FUNC) &_srivw_core_clump_by_distance, 2},
     {"_srivw_core_clump_by_linkage", (DL_FUNC) &_srivw_core_clump_by_linkage, 7},
-    {"_srivw_core_sieve", (DL_FUNC) &_srivw_core_sieve, 6},
     {"_srivw_core_id_kinds", (DL_FUNC) &_srivw_core_id_kinds, 1},
     {"_srivw_core_id_parts", (DL_FUNC) &_srivw_core_id_parts, 1},
     {"_srivw_core_name_keys", (DL_FUNC) &_srivw_core_name_keys, 1},
@@ -355,6 +383,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_ld_partners", (DL_FUNC) &_srivw_core_ld_partners, 6},
     {"_srivw_core_score_regression", (DL_FUNC) &_srivw_core_score_regression, 3},
     {"_srivw_core_decorrelate", (DL_FUNC) &_srivw_core_decorrelate, 5},
+    {"_srivw_core_first_bytes", (DL_FUNC) &_srivw_core_first_bytes, 1},
+    {"_srivw_core_first_records", (DL_FUNC) &_srivw_core_first_records, 2},
+    {"_srivw_core_scan", (DL_FUNC) &_srivw_core_scan, 2},
+    {"_srivw_core_parse_numbers", (DL_FUNC) &_srivw_core_parse_numbers, 3},
     {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 7},
     {"_srivw_core_fit_outcomes", (DL_FUNC) &_srivw_core_fit_outcomes, 6},
     {"_srivw_core_draw", (DL_FUNC) &_srivw_core_draw, 3},
