@@ -33,7 +33,7 @@ autoplot.mvmr_comparison <- function(object, exponentiate = FALSE, # nolint: obj
   frame <- plot_frame(
     size,
     title = paste("Effects on", attr(object, "outcome")),
-    subtitle = instrument_summary(rows$n_snps[[1L]], rows$strength[[1L]], table_noun(object)),
+    subtitle = instrument_summary(rows$n_snps, rows$strength, table_noun(object)),
     caption = c(if (any(unconverged)) "* Did not converge.", failure_caption(rows, "label")),
     x = effect_title(exponentiate, attr(object, "level"), rows[["interval"]])
   )

@@ -28,7 +28,7 @@ autoplot.mvmr_heterogeneity <- function(object, ..., size = c(7, 7)) {
   frame <- plot_frame(
     size, "Heterogeneity",
     subtitle = sprintf(
-      "Q = %.1f on %d df, p-value %s", test$statistic, test$df, format_p(test$p.value)
+      "Q = %.1f on %s df, p-value %s", test$statistic, format_count(test$df), format_p(test$p.value)
     ),
     caption = "The dashed line is the Bonferroni limit at 0.05.",
     x = paste0("Each ", table_noun(object), ", in the order of the data"), y = "Share of Q"
@@ -52,15 +52,19 @@ autoplot.mvmr_residuals <- function(object, ..., size = c(7, 7)) {
     x = rows$expected, y = rows$residual, label = rows$snp, panel = 1L,
     importance = abs(rows$residual) * rows$outlier
   )
+  unused <- rep_len(FALSE, nrow(rows))
+  unused[c(which(rows[["kept"]] %in% FALSE), which(rows[["weight"]] == 0))] <- TRUE
   frame <- plot_frame(
     size, "Residuals",
     paste("Outliers:", sum(rows$outlier), "of", count_of(nrow(rows), table_noun(object))),
+    caption = if (any(unused)) "Hollow: set aside by the fit.",
     x = "Normal quantile", y = "Standardised residual"
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_abline(linetype = "dashed", colour = plot_colours[["guide"]]) +
     ggplot2::geom_point(
-      colour = plot_colours[ifelse(rows$outlier, "alert", "accent")], size = 1.3
+      colour = plot_colours[ifelse(rows$outlier, "alert", "accent")],
+      shape = ifelse(unused, 1L, 19L), size = 1.3
     ) +
     name_points(points, grid_layout("", frame), 15L) +
     frame$labs +

@@ -26,7 +26,7 @@ plot.mvmr_fit <- function(x, ...) {
 #' @rdname plot.mvmr_fit
 #' @exportS3Method ggplot2::autoplot mvmr_fit
 autoplot.mvmr_fit <- function(object, exponentiate = FALSE, level = 0.95, # nolint: object_name.
-                              method = c("wald", "score"), ..., size = c(7, 7)) {
+                              method = NULL, ..., size = c(7, 7)) {
   call <- environment()
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
@@ -42,7 +42,7 @@ fit_forest <- function(fit, inference, level, exponentiate, size) {
     table,
     label = table$term, suffix = "", panel = factor(""), colour = plot_colours[["accent"]]
   )
-  aside <- length(fit[["invalid"]])
+  aside <- sum(fit[["kept"]] %in% FALSE)
   frame <- plot_frame(
     size,
     title = paste("Effects on", fit$data$outcome),
@@ -51,7 +51,8 @@ fit_forest <- function(fit, inference, level, exponentiate, size) {
       instrument_summary(fit$n_snps, fit$strength, row_noun(fit$data))
     ),
     caption = c(
-      if (aside > 0L) paste(count_of(aside, row_noun(fit$data)), "set aside as invalid."),
+      if (aside > 0L) paste(count_of(aside, row_noun(fit$data)), "set aside."),
+      if (fit_refutes_error_cor(fit)) "The data refute the error correlation or the SEs.",
       if (!fit$converged) "The method did not converge."
     ),
     x = effect_title(exponentiate, level, inference$method)

@@ -159,10 +159,16 @@ effect_title <- function(exponentiate, level, intervals) {
   sprintf("%s (%g%% %s)", if (exponentiate) "Odds ratio" else "Estimate", 100 * level, interval)
 }
 
+# Fits that set SNPs aside or weight them have counts and strengths of their own.
 instrument_summary <- function(n_snps, strength, noun) {
+  if (all(is.na(strength))) {
+    return(NULL)
+  }
+  strength <- range(strength, na.rm = TRUE)
   paste0(
-    count_of(n_snps, noun), ", instrument strength ", format_strength(strength),
-    if (strength < weak_strength) " (weak)"
+    count_of(max(n_snps, na.rm = TRUE), noun), ", instrument strength ",
+    paste(unique(format_strength(strength)), collapse = " to "),
+    c(" (weak for some)", " (weak)")[sum(strength < weak_strength)]
   )
 }
 

@@ -54,7 +54,7 @@ grid_layout <- function(headings, frame, aspect = 1.4) {
     (longest > 0)
   plans$height <- pmax(cell - panel_gap - heading_inches(plans$lines, plans$points), 0.1)
   empty <- 1 - n / (plans$ncol * plans$nrow)
-  layout <- as.list(plans[which.min(abs(log(plans$width / plans$height / aspect)) + empty), ])
+  layout <- as.list(plans[which.min(abs(log(plans$width / plans$height / aspect)) + 2 * empty), ])
   layout$headings <- fit_labels(headings, layout$width, heading_points(layout$points), layout$lines)
   layout
 }

@@ -11,7 +11,7 @@
   object,
   exponentiate = FALSE,
   level = 0.95,
-  method = c("wald", "score"),
+  method = NULL,
   ...,
   size = c(7, 7)
 )

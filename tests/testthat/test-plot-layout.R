@@ -90,3 +90,22 @@ test_that("an unbounded set runs to the edge of its own panel", {
   ends <- reach_edges(pieces, rows, FALSE)
   expect_equal(c(ends$from, ends$to), c(-0.3, 900, 2, 1150))
 })
+
+test_that("plots say what was set aside, what is a score set, and what a row is", {
+  data <- long_named_data(2)
+  lasso <- mvmr_lasso(data)
+  expect_true(paste(length(lasso$invalid), "SNPs set aside.") %in% plot(lasso)$labels$caption)
+  shapes <- ggplot2::layer_data(plot(mvmr_residuals(lasso)), 2)$shape
+  expect_identical(data$snp[shapes == 1], lasso$invalid)
+
+  weak <- draw_data(2, 40, 2, 0.5)
+  expect_identical(plot(muffle(mvmr_auto(weak)))$labels$x, "Estimate (95% score set)")
+  text <- plot_text(plot(muffle(mvmr_compare(weak, methods = c(Ours = "auto", "ivw")))))
+  expect_true(all(c("Ours (score)", "MV-IVW", "Estimate (95% CI or score set)") %in% text))
+
+  components <- muffle(mvmr_decorrelate(draw_data(1), 0.5^abs(outer(1:60, 1:60, "-"))))
+  fit <- muffle(mvmr_auto(components))
+  for (plot in list(plot(fit), plot(mvmr_residuals(fit)), plot(mvmr_heterogeneity(fit)))) {
+    expect_match(unlist(plot$labels[c("subtitle", "x")]), "component", all = FALSE)
+  }
+})
