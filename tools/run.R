@@ -1,8 +1,10 @@
-# The fit that tools/run prints.
+# The fit that tools/run prints, or the report that it writes.
 
-usage <- "Usage: tools/run [FILE] [--outcome=NAME] [--exposures=A,B] [--error-cor=FILE]"
+usage <- paste(
+  "Usage: tools/run [FILE] [--outcome=NAME] [--exposures=A,B]", "[--error-cor=FILE] [--report=PAGE]"
+)
 arguments <- commandArgs(trailingOnly = TRUE)
-is_option <- grepl("^--(outcome|exposures|error-cor)=", arguments)
+is_option <- grepl("^--(outcome|exposures|error-cor|report)=", arguments)
 file <- arguments[!is_option]
 
 fail <- function(...) {
@@ -22,11 +24,20 @@ traits <- function(text) {
 
 if (length(file) > 1 || any(startsWith(file, "--"))) fail()
 options(warn = 1)
-tryCatch(
-  print(srivw::mvmr_srivw(
-    if (length(file) == 1) file else srivw::mvmr_example(),
+run <- function(f, ...) {
+  picks <- list(
     exposures = traits(option("exposures")), outcome = traits(option("outcome")),
     error_cor = option("error-cor")
-  )),
+  )
+  data <- if (length(file) == 1) file else srivw::mvmr_example()
+  do.call(f, c(list(data, ...), Filter(Negate(is.null), picks)))
+}
+
+tryCatch(
+  if (is.null(option("report"))) {
+    print(run(srivw::mvmr_srivw))
+  } else {
+    message("Wrote ", run(srivw::mvmr_report, option("report")))
+  },
   srivw_error = function(error) fail("Error: ", conditionMessage(error), "\n")
 )

@@ -1,0 +1,141 @@
+# The report's section on where the data came from.
+
+data_section <- function(report) {
+  data <- report$data
+  list(
+    html_part(report, "Inputs", sources_part(report)),
+    html_part(report, "From candidates to instruments", flow_part(data)),
+    if (!is.null(report$fit$data[["components"]])) {
+      html_part(report, "Correlated SNPs", components_part(report$fit$data$components))
+    }
+  )
+}
+
+source_headings <- c(
+  trait = "Trait", role = "Role", file = "File", format = "Format", rows = "Rows",
+  n = "Sample size", effect_allele = "Effect allele", effect = "Effect", se = "SE", p = "p-value"
+)
+
+sources_part <- function(report) {
+  data <- report$data
+  sources <- data[["sources"]]
+  if (!is.data.frame(sources)) {
+    origin <- "given as an R object"
+    if (!is.null(report$path)) origin <- paste("read from", basename(report$path))
+    return(list(
+      html_p(
+        paste0("The effects were ", origin, ", already selected and harmonised."),
+        "How that was done is not recorded, and is for the author to describe."
+      ),
+      html_table(
+        list(
+          Trait = c(colnames(data), data$outcome),
+          Role = rep(c("exposure", "outcome"), c(ncol(data), 1L))
+        ),
+        numbers = NULL
+      )
+    ))
+  }
+  sources$p <- ifelse(
+    is.na(sources$p), sources$p_scale, sprintf("%s (%s)", sources$p, sources$p_scale)
+  )
+  sources$file <- ifelse(is.na(sources$file), "a data frame", basename(sources$file))
+  for (i in which(lengths(sources[["paths"]]) > 1L)) {
+    sources$file[[i]] <- list_some(basename(sources$paths[[i]]), 1L)
+  }
+  for (count in intersect(c("rows", "n"), names(sources))) {
+    sources[[count]] <- replace(format_count(sources[[count]]), is.na(sources[[count]]), NA)
+  }
+  table <- function(columns) {
+    columns <- Filter(function(name) !all(is.na(sources[[name]])), columns)
+    html_table(
+      stats::setNames(as.list(sources[columns]), source_headings[columns]),
+      which(columns %in% c("rows", "n")),
+      class = "dense"
+    )
+  }
+  list(
+    table(c("trait", "role", "file", "format", "rows", "n")),
+    html_p("These columns were used. A wrong effect allele would reverse the sign of a result."),
+    table(c("trait", "effect_allele", "effect", "se", "p"))
+  )
+}
+
+# Data that were decorrelated have a row for each component.
+count_snps <- function(data) {
+  components <- data[["components"]]
+  if (is.null(components)) nrow(data) else sum(components$n_snps[!duplicated(components$block)])
+}
+
+dropped_because <- function(data) {
+  sub("^(missing value) in .*", "\\1", as.character(data$dropped$reason))
+}
+
+# The count of SNPs at the start, of those lost for each reason, and of those left.
+snp_flow <- function(data) {
+  log <- data[["log"]]
+  later <- function(reason) data.frame(step = rep(NA_character_, length(reason)), reason)
+  lost <- later(dropped_because(data))
+  start <- count_snps(data) + nrow(lost)
+  if (is.data.frame(log)) {
+    # Rows that were taken out by hand left no reason.
+    unexplained <- max(sum(log$status == "kept") - start, 0L)
+    lost <- rbind(
+      log[log$status != "kept", c("step", "reason")], lost,
+      later(rep("removed afterwards", unexplained))
+    )
+    start <- nrow(log)
+  }
+  counts <- tabulate(match(lost$reason, lost$reason), nrow(lost))
+  steps <- match(lost$step, c("filter", "intersect", "proxy", "harmonise", "clump"))
+  shown <- order(steps, -counts, lost$reason, method = "radix")
+  shown <- shown[counts[shown] > 0L]
+  list(start = start, lost = cbind(lost[shown, ], count = counts[shown]))
+}
+
+flow_part <- function(data) {
+  flow <- snp_flow(data)
+  lost <- flow$lost
+  if (nrow(lost) == 0L) {
+    return(html_p(sprintf("All of the %s given were used.", count_of(flow$start, "SNP"))))
+  }
+  steps <- ifelse(is.na(lost$step), "Left out", capitalise(lost$step))
+  first <- "SNPs given"
+  if (!is.null(data[["log"]])) first <- paste("Candidates", candidate_origin(data$settings))
+  html_table(
+    list(
+      Step = c(first, paste0(steps, ": ", lost$reason), "Instruments"),
+      Lost = c(NA, format_count(lost$count), NA),
+      Left = format_count(c(flow$start - cumsum(c(0L, lost$count)), count_snps(data)))
+    ),
+    class = "flow"
+  )
+}
+
+candidate_origin <- function(settings) {
+  if (settings$selection == "list") {
+    return("from the author's list")
+  }
+  sprintf(
+    "with p at most %s in the %s GWAS", format_setting(settings$p_threshold), settings$selection
+  )
+}
+
+components_part <- function(components) {
+  linked <- components[components$n_snps > 1L, ]
+  by_block <- split(linked, in_order(linked$block))
+  lone <- nrow(components) - nrow(linked)
+  list(
+    html_p(
+      "SNPs in linkage disequilibrium were replaced by independent principal components, so the",
+      "diagnostics speak of components.",
+      if (lone > 0L) sprintf("In LD with no other, and so kept whole: %s.", count_of(lone, "SNP"))
+    ),
+    html_table(list(
+      Block = names(by_block),
+      SNPs = vapply(by_block, function(x) format_count(x$n_snps[[1L]]), ""),
+      Components = format_count(vapply(by_block, nrow, 0L)),
+      `Variance kept` = sprintf("%.0f%%", 100 * vapply(by_block, function(x) sum(x$share), 0))
+    ))
+  )
+}

@@ -1,0 +1,273 @@
+# The report's methods paragraph, written from the settings that were used.
+
+report_references <- list(
+  bulik = c(
+    "Bulik-Sullivan et al. 2015",
+    "Bulik-Sullivan B, Finucane HK, Anttila V, et al. (2015). An atlas of genetic correlations
+     across human diseases and traits. Nature Genetics 47:1236-1241."
+  ),
+  burgess = c(
+    "Burgess and Thompson 2015",
+    "Burgess S, Thompson SG (2015). Multivariable Mendelian randomization: the use of pleiotropic
+     genetic variants to estimate causal effects. American Journal of Epidemiology 181:251-260."
+  ),
+  grant = c(
+    "Grant and Burgess 2021",
+    "Grant AJ, Burgess S (2021). Pleiotropy robust methods for multivariable Mendelian
+     randomization. Statistics in Medicine 40:5813-5830."
+  ),
+  lin = c(
+    "Lin et al. 2023",
+    "Lin Z, Xue H, Pan W (2023). Robust multivariable Mendelian randomization based on constrained
+     maximum likelihood. American Journal of Human Genetics 110:592-605."
+  ),
+  lorincz = c(
+    "Lorincz-Comi et al. 2024",
+    "Lorincz-Comi N, Yang Y, Li G, Zhu X (2024). MRBEE: a bias-corrected multivariable Mendelian
+     randomization method. Human Genetics and Genomics Advances 5(3)."
+  ),
+  rees = c(
+    "Rees et al. 2017",
+    "Rees JM, Wood AM, Burgess S (2017). Extending the MR-Egger method for multivariable Mendelian
+     randomization to correct for both measured and unmeasured pleiotropy. Statistics in Medicine
+     36:4705-4718."
+  ),
+  sanderson = c(
+    "Sanderson et al. 2021",
+    "Sanderson E, Spiller W, Bowden J (2021). Testing and correcting for weak and pleiotropic
+     instruments in two-sample multivariable Mendelian randomization. Statistics in Medicine
+     40:5434-5452."
+  ),
+  strobe = c(
+    "Skrivankova et al. 2021",
+    "Skrivankova VW, Richmond RC, Woolf BAR, et al. (2021). Strengthening the reporting of
+     observational studies in epidemiology using Mendelian randomization: the STROBE-MR statement.
+     JAMA 326:1614-1621."
+  ),
+  wang = c(
+    "Wang et al. 2021",
+    "Wang J, Zhao Q, Bowden J, et al. (2021). Causal inference for heritable phenotypic risk factors
+     using heterogeneous genetic instruments. PLOS Genetics 17(6)."
+  ),
+  wu = c(
+    "Wu et al. 2025",
+    "Wu Y, Kang H, Ye T (2025). A more robust approach to multivariable Mendelian randomization.
+     Biometrika. doi:10.1093/biomet/asaf053."
+  )
+)
+
+# "(Wu et al. 2025)".
+cite_source <- function(key) {
+  paste0("(", report_references[[key]][[1L]], ")")
+}
+
+# The list of the works that these sentences cite.
+reference_list <- function(sentences) {
+  text <- paste(sentences, collapse = " ")
+  cited <- Filter(function(work) grepl(work[[1L]], text, fixed = TRUE), report_references)
+  htmltools::tags$ul(class = "references", lapply(unname(cited), function(work) {
+    html_text("li", gsub("\\s+", " ", work[[2L]]))
+  }))
+}
+
+methods_section <- function(report) {
+  fit <- main_fit(report)
+  paragraphs <- list(
+    c(instrument_sentences(report$data), error_cor_sentences(report$data)),
+    estimator_sentences(report, fit), check_sentences(report, fit)
+  )
+  list(
+    html_note(
+      "Written from the settings that were used, for the author to adapt.",
+      if (was_changed(report$data)) "Check it, since the data changed after preparation."
+    ),
+    lapply(paragraphs, html_p), html_text("h3", "References"), reference_list(unlist(paragraphs))
+  )
+}
+
+instrument_sentences <- function(data) {
+  c(
+    sprintf(
+      "We used %s with GWAS summary statistics to estimate the %s of %s on %s.",
+      design_name(data, "multivariable Mendelian randomization"),
+      if (ncol(data) == 1L) "effect" else "direct effects", list_all(colnames(data)), data$outcome
+    ),
+    "It assumes that the SNPs are associated with the exposures, share no cause with the outcome,",
+    "and affect the outcome only through the exposures.",
+    if (is.data.frame(data[["log"]])) preparation_sentences(data),
+    if (NROW(data$dropped) > 0L) {
+      sprintf(
+        "We left out %s%s (%s).", count_of(nrow(data$dropped), "SNP"),
+        if (is.null(data[["log"]])) "" else " more", list_some(unique(dropped_because(data)), 3L)
+      )
+    },
+    sprintf("The analysis had %s as instruments.", count_of(count_snps(data), "SNP"))
+  )
+}
+
+preparation_sentences <- function(data) {
+  settings <- data$settings
+  window <- paste(format_setting(settings$clump_kb), "kb")
+  proxies <- sum(!is.na(data$log[["proxy"]]) & data$log$status == "kept")
+  least <- c(
+    `a minor allele frequency` = settings$min_maf, `an imputation quality` = settings$min_info
+  )
+  filters <- paste(names(least), "under", format_setting(least))[least > 0]
+  c(
+    sprintf(
+      "We began with %s %s%s.", count_of(nrow(data$log), "candidate SNP"),
+      candidate_origin(settings), if (is.null(settings[["region"]])) "" else ", in chosen regions"
+    ),
+    if (length(filters) > 0L) {
+      sprintf("Where a GWAS gave it, we excluded SNPs with %s.", paste(filters, collapse = " or "))
+    },
+    sprintf(
+      "Effects were aligned to one allele; palindromic SNPs were %s%s.",
+      switch(settings$palindromes,
+        infer = "aligned by allele frequency, or else excluded",
+        drop = "excluded",
+        keep = "taken to be on the same strand"
+      ),
+      if (settings$indels == "drop") ", and indels were excluded" else ""
+    ),
+    if (proxies > 0L) {
+      sprintf(
+        "Proxies with r\u00b2 of at least %s stood in for %s that a GWAS lacked.",
+        format_setting(settings$proxy_r2), count_of(proxies, "SNP")
+      )
+    },
+    if (!settings$clump) {
+      "The SNPs were not clumped."
+    } else if (is.null(settings[["reference"]])) {
+      sprintf("SNPs within %s of a stronger one were pruned; LD was not measured.", window)
+    } else {
+      sprintf(
+        "SNPs were clumped to r\u00b2 at most %s within %s, with LD from the panel \"%s\".",
+        format_setting(settings$clump_r2), window, list_some(basename(settings$reference), 1L)
+      )
+    }
+  )
+}
+
+error_cor_sentences <- function(data) {
+  k <- ncol(data)
+  with_outcome <- nrow(data$error_cor) > k
+  settings <- data[["settings"]]
+  traits <- if (with_outcome) "traits'" else "exposures'"
+  subject <- paste("The correlation between the", traits, "estimation errors")
+  snps <- if (!is.null(settings$error_cor_snps)) count_of(settings$error_cor_snps, "SNP")
+  c(
+    if (k == 1L && !with_outcome) {
+      NULL
+    } else if (assumes_identity(data)) {
+      paste(subject, "was not known, and was taken to be zero.")
+    } else if (data$error_cor_source != "estimated" || is.null(snps)) {
+      paste(subject, "was supplied with the data.")
+    } else if (identical(settings$error_cor_method, "ld_score")) {
+      method <- paste("LD-score regression", cite_source("bulik"))
+      sprintf("%s was estimated from %s by %s.", subject, snps, method)
+    } else {
+      sprintf("%s was estimated from the z-scores of %s without a clear effect.", subject, snps)
+    },
+    if (!with_outcome) "The outcome's sample was assumed to overlap with no exposure's."
+  )
+}
+
+estimator_sentences <- function(report, fit) {
+  components <- fit$data[["components"]]
+  scored <- fit$intervals == "score"
+  level <- format_percent(report$level)
+  additions <- c(
+    "the stable rule", if (fit$options$overlap) "the variance under overlap",
+    if (!is.null(components)) "the use of components",
+    if (fit$winners_curse) "the correction for selection", if (scored) "the score sets"
+  )
+  c(
+    if (!is.null(components)) {
+      c(
+        "The SNPs were in LD, so we replaced them by",
+        count_of(nrow(components), "principal component"),
+        sprintf(
+          "of their LD matrix, holding at least %d%% of each region's variance.",
+          floor(100 * min(tapply(components$share, components$block, sum)) + 1e-9)
+        )
+      )
+    },
+    "We estimated effects by the spectral-regularized inverse-variance weighted estimator, SRIVW",
+    paste0(cite_source("wu"), ", which corrects the bias from weak instruments."),
+    "We allowed for balanced pleiotropy",
+    if (fit$options$overlap) "and for overlap between the exposure and outcome samples,",
+    "and chose the regularization by the srivw package's stable rule.",
+    curse_sentences(fit),
+    sprintf("Instrument strength was %s;", format_strength(fit$strength)),
+    "Wu et al. ask for at least 7.",
+    if (scored) {
+      c(
+        "Because the instruments were", if (fit$strength < weak_strength) "weak," else "few,",
+        "we report", level, "confidence sets and p-values from a score test."
+      )
+    } else {
+      c("We report", level, "Wald confidence intervals.")
+    },
+    if (fit_refutes_error_cor(fit)) {
+      "These are not reliable: the data contradicted the error correlation or the standard errors."
+    },
+    "The estimator and its measure of strength are those of Wu et al.;", list_all(additions),
+    if (length(additions) == 1L) "is an addition" else "are additions",
+    "of the package, supported by simulation and not by that paper."
+  )
+}
+
+curse_sentences <- function(fit) {
+  selection <- fit$data[["selection"]]
+  if (fit$winners_curse) {
+    thresholds <- format_setting(unique(selection$p_threshold[selection$p_threshold > 0]))
+    c(
+      sprintf("The same GWAS selected the SNPs (p at most %s)", toString(thresholds)),
+      "and estimated their effects. We corrected the winner's curse that comes from",
+      if (selection$rivals == "none") "the threshold," else "the threshold and the clumping,",
+      "by giving less weight to SNPs that were only narrowly selected."
+    )
+  } else if (is_selected_apart(fit$data)) {
+    "Separate GWAS selected the SNPs, which avoids the winner's curse."
+  } else {
+    "We did not correct for the winner's curse."
+  }
+}
+
+# Only what the page has is claimed.
+check_sentences <- function(report, fit) {
+  noun <- row_noun(fit$data)
+  checks <- c(
+    `Instrument strength` = if (ncol(fit$data) > 1L) {
+      paste("computed conditional F statistics", cite_source("sanderson"))
+    },
+    Heterogeneity = "tested heterogeneity by the Q statistic",
+    Outliers = "looked for outliers among the standardised residuals",
+    `Leaving one out` = sprintf("left out each %s in turn", noun),
+    `Sensitivity to the error correlation` = "varied the error correlation"
+  )
+  checks <- checks[!names(checks) %in% names(report$failures)]
+  methods <- report_methods(report)
+  methods <- methods[setdiff(names(report$compared), c("Main result", "SRIVW-pleio"))]
+  names <- sub("^SRIVW$", "SRIVW as published", names(methods))
+  sources <- vapply(methods, function(method) cite_source(method$source), "")
+  cml <- report$compared$`MVMR-cML`$options
+  c(
+    if (length(checks) > 0L) paste0("We ", list_all(checks), "."),
+    if (length(methods) > 0L) {
+      paste0("We compared the result with ", list_all(paste(names, sources)), ".")
+    },
+    if ("MV-Median" %in% names) {
+      sprintf("MV-Median used %s.", count_of(report_median_draws, "bootstrap draw"))
+    },
+    if (!is.null(cml)) {
+      sprintf(
+        "MVMR-cML used a sample size of %s, %s, and the package's own search.", format_count(cml$n),
+        count_of(cml$perturbations, "perturbation")
+      )
+    },
+    "All methods were as implemented in the R package srivw,",
+    paste0("version ", utils::packageVersion("srivw"), ".")
+  )
+}
