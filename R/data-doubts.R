@@ -92,7 +92,7 @@ position_doubt <- function(traits, picked, rows) {
     chr <- sub(pattern, "\\1", ids, perl = TRUE)
     pos <- as.double(sub(pattern, "\\2", ids, perl = TRUE))
   }
-  known <- which(pos > 0)
+  known <- which(pos > 0 & pos < Inf)
   if (length(known) < least_evidence || any(pos[known] %% 1 != 0)) {
     return(NULL)
   }
@@ -115,12 +115,13 @@ position_doubt <- function(traits, picked, rows) {
 default_doubt <- function(found, picked, header) {
   terms <- found$name[utils::head(picked, -1L)]
   study <- grepl("(^|_)(sel|selection|discovery|replication)\\d*(_|$)", loose_key(terms))
+  bare <- squash(header[setdiff(seq_along(header), c(found$beta, found$se))])
   c(
     suspect(
       "traits", "%s is fitted as an exposure, but is named like a study that selected the SNPs.",
       terms[study], "Pick the exposures with `exposures`."
     ),
-    unused_doubt(if (all(c("beta", "se") %in% squash(header))) "the bare columns beta and se")
+    unused_doubt(if (all(c("beta", "se") %in% bare)) "the bare columns beta and se")
   )
 }
 
@@ -156,7 +157,7 @@ export_doubt <- function(table, args) {
 
 # Compares what is left of the names of effects and of SEs once each side's affixes are gone.
 order_doubt <- function(beta, se) {
-  if (length(beta) < 2L || length(se) != length(beta) || any(is_placeholder(c(beta, se)))) {
+  if (length(se) != length(beta) || identical(beta, se) || any(is_placeholder(c(beta, se)))) {
     return(NULL)
   }
   stems <- lapply(list(beta, se), function(names) distinct_part(squash(names)))

@@ -1,7 +1,7 @@
 #' Data as a table of SNPs
 #'
 #' An [mvmr_data] has a row for each SNP and a column for each exposure. `d[rows, exposures]`,
-#' [subset()], [head()] and [tail()] give an `mvmr_data` again, with its error correlation, alleles,
+#' [subset()], [split()], [head()] and [tail()] give an `mvmr_data` again, with its error correlation, alleles,
 #' LD and record of selection cut to match. The SNPs left out are listed in `$dropped`. With one
 #' index, as in `d["snp"]`, and for `names()` and `length()`, it is still a list of fields.
 #'
@@ -66,6 +66,11 @@ dimnames.mvmr_data <- function(x) {
 #' @export
 tail.mvmr_data <- function(x, n = 6L, ...) {
   utils::tail.matrix(x, n, keepnums = FALSE)
+}
+
+#' @export
+split.mvmr_data <- function(x, f, drop = FALSE, ...) {
+  lapply(split(seq_len(nrow(x)), f, drop, ...), function(rows) x[rows, ])
 }
 
 #' @rdname mvmr_data-table

@@ -40,9 +40,9 @@ variant_columns <- function(table, kind, picked) {
 # The variants as the first of the picked traits gives them; `NULL` if the table says nothing.
 read_variants <- function(table, picked) {
   number <- function(x) parse_numbers(x)$value
+  allele <- function(x) if (!is.numeric(x)) standard_allele(x)
   readers <- list(
-    chr = standard_chr, pos = number, effect_allele = standard_allele,
-    other_allele = standard_allele, eaf = number
+    chr = standard_chr, pos = number, effect_allele = allele, other_allele = allele, eaf = number
   )
   columns <- lapply(stats::setNames(nm = names(readers)), function(kind) {
     j <- variant_columns(table, kind, picked)

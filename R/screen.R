@@ -114,7 +114,11 @@ screen_traits <- function(x, call) {
 #' @export
 print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
   check_printing(list(...), n, environment())
-  table <- plain_table(x)
+  table <- text_table(x)
+  # data.table renames columns in place, where no method can see it.
+  if (!all(screen_columns %in% c(names(table), "interval"))) {
+    return(NextMethod())
+  }
   fit <- !duplicated(paste(table$set, table$outcome, table$method, sep = cell_mark))
   distinct <- vapply(table[c("set", "outcome", "method")], function(x) length(unique(x)), 0L)
   cat("<mvmr_screen> ", count_of(sum(fit), "fit"), ": ", sep = "")

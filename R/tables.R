@@ -61,10 +61,16 @@ dplyr_reconstruct.mvmr_table <- function(data, template) { # nolint: object_name
   restore_table(data, template)
 }
 
+# vctrs does not show which tables it joined. dplyr's verbs restore the class afterwards.
+#' @exportS3Method vctrs::vec_restore
+vec_restore.mvmr_table <- function(x, to, ...) { # nolint: object_name_linter.
+  plain_table(vctrs::vec_restore(x, plain_table(to)))
+}
+
 #' @export
 print.mvmr_table <- function(x, digits = 3L, ..., n = if (nrow(x) > 50L) 20L else Inf) {
   check_printing(list(...), n, environment())
-  table <- plain_table(x)
+  table <- text_table(x)
   # Messages are long and repeat, so they stand once under the table.
   notes <- character()
   for (column in intersect(c("warning", "error"), names(table))) {
@@ -98,7 +104,15 @@ plot.mvmr_table <- function(x, ...) {
 plot_rows <- function(x, call) {
   check_format_version(attr(x, "format_version"), call)
   if (nrow(x) == 0L) abort_srivw("This table has no rows to plot.", "argument", call)
-  plain_table(x)
+  text_table(x)
+}
+
+# A plain data frame without factors, whose codes must not be used to look up names.
+text_table <- function(x) {
+  table <- plain_table(x)
+  factors <- vapply(table, is.factor, NA)
+  table[factors] <- lapply(table[factors], as.character)
+  table
 }
 
 # The names for plots of values in a table's column `method`.

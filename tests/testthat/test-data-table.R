@@ -24,6 +24,7 @@ test_that("it is a table to dim(), head() and subset(), and still a list to the 
   expect_identical(dim(d), c(150L, 3L))
   expect_identical(dimnames(tail(d, 2)), list(d$snp[149:150], c("LDL", "HDL", "TG")))
   expect_identical(head(d, 2), d[1:2, ])
+  expect_identical(split(d, 1:150 > 2)$`FALSE`, d[1:2, ])
   expect_identical(nrow(as.data.frame(d[0, ])), 0L)
   limit <- 0.02
   expect_identical(subset(d, LDL_beta > limit, -HDL), d[d$beta_exposure[, 1] > limit, c(1, 3)])

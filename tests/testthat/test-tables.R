@@ -34,11 +34,17 @@ test_that("dplyr's verbs follow the same rule", {
       dplyr::mutate(ratio = exp(estimate))
     expect_identical(attributes(kept)[c("class", "labels")], attributes(x)[c("class", "labels")])
     expect_plain(dplyr::bind_rows(x, x))
+    expect_plain(vctrs::vec_rbind(x, x))
     expect_plain(dplyr::count(x, term))
     expect_plain(dplyr::rename(x, b = estimate))
     expect_plain(dplyr::select(x, term))
     expect_plain(dplyr::mutate(x, estimate = NULL))
   }
+})
+
+test_that("a column made a factor keeps its labels", {
+  comparison$method <- factor(comparison$method, c("srivw", "egger", "ivw"))
+  expect_identical(plot_text(plot(comparison)), plot_text(plot(tables[[1]])))
 })
 
 test_that("tidy() on a table gives what it gives on the fit", {
