@@ -41,7 +41,7 @@ for the outcome.
 }
 \description{
 An \link{mvmr_data} has a row for each SNP and a column for each exposure. \code{d[rows, exposures]},
-\code{\link[=subset]{subset()}}, \code{\link[=head]{head()}} and \code{\link[=tail]{tail()}} give an \code{mvmr_data} again, with its error correlation, alleles,
+\code{\link[=subset]{subset()}}, \code{\link[=split]{split()}}, \code{\link[=head]{head()}} and \code{\link[=tail]{tail()}} give an \code{mvmr_data} again, with its error correlation, alleles,
 LD and record of selection cut to match. The SNPs left out are listed in \verb{$dropped}. With one
 index, as in \code{d["snp"]}, and for \code{names()} and \code{length()}, it is still a list of fields.
 }
