@@ -7,7 +7,7 @@ with_long_layout <- function(traits, table, found, unfit, call) {
   if (anyNA(sides) || !anyNA(found$role)) {
     return(traits)
   }
-  stacks <- lapply(c("exposure", "outcome"), stacked_traits, table)
+  stacks <- lapply(c("exposure", "outcome"), side_traits, table)
   traits$stacked <- unlist(lapply(stacks, function(stack) if (length(stack$name) > 1L) stack$name))
   if (!is.null(traits$snp) && (length(found$name) == 2L || !is.null(traits$stacked))) {
     traits$pivot <- function() long_traits(traits, table, sides, stacks, unfit, call)
@@ -32,7 +32,7 @@ choose_layout <- function(traits, exposures, outcomes) {
 }
 
 # The `name` and `id` of each of a side's traits, and `of`, the trait of each row.
-stacked_traits <- function(side, table) {
+side_traits <- function(side, table) {
   text <- function(names) {
     j <- stats::na.omit(match(names, squash(table$header)))
     if (length(j) > 0L) trim_text(as.character(table$cells(j[[1L]]))) else rep(side, table$n)

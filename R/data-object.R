@@ -22,7 +22,7 @@
 #' | `traits` | An exposure has the outcome's z-scores, or is named like a selection study and was not picked; or the table has effects that no trait uses |
 #' | `order` | The names of the SE columns follow another order than the effects' |
 #' | `alleles` | A table's allele columns disagree between the picked traits |
-#' | `correlated_snps` | By a table's positions, or IDs such as `1:12345`, over a tenth of the SNPs lie within 100 kb of the one before, beyond chance |
+#' | `correlated_snps` | By a table's positions, or IDs such as `1:12345`, over 15% of the SNPs lie within 100 kb of the one before, beyond chance |
 #'
 #' No warning is no proof: LD reaches further than 100 kb, and many tables have no positions.
 #'

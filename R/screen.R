@@ -119,7 +119,7 @@ print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
   if (!all(screen_columns %in% c(names(table), "interval"))) {
     return(NextMethod())
   }
-  fit <- !duplicated(paste(table$set, table$outcome, table$method, sep = cell_mark))
+  fit <- !duplicated(pair_id(pair_id(table$set, table$outcome), table$method))
   distinct <- vapply(table[c("set", "outcome", "method")], function(x) length(unique(x)), 0L)
   cat("<mvmr_screen> ", count_of(sum(fit), "fit"), ": ", sep = "")
   cat(toString(count_of(distinct, names(distinct))), "\n", sep = "")

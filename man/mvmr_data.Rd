@@ -74,7 +74,7 @@ to both. Evidence that data are not what they seem gives a warning, and changes 
    \code{traits} \tab An exposure has the outcome's z-scores, or is named like a selection study and was not picked; or the table has effects that no trait uses \cr
    \code{order} \tab The names of the SE columns follow another order than the effects' \cr
    \code{alleles} \tab A table's allele columns disagree between the picked traits \cr
-   \code{correlated_snps} \tab By a table's positions, or IDs such as \code{1:12345}, over a tenth of the SNPs lie within 100 kb of the one before, beyond chance \cr
+   \code{correlated_snps} \tab By a table's positions, or IDs such as \code{1:12345}, over 15\% of the SNPs lie within 100 kb of the one before, beyond chance \cr
 }
 
 
