@@ -22,7 +22,7 @@
 #'   does. For a fit, the default is what the fit did.
 #' @return An `mvmr_strength`: a list of `strength`, `strength_matrix`, its `eigenvalues` from
 #'   largest to least, `conditional_f` and `n_snps`. Once corrected, it also has
-#'   `uncorrected_strength`. Every fit has the same fields.
+#'   `uncorrected_strength` and `snp_weights`. Every fit has the same fields.
 #' @seealso [mvmr_weakest()] for what limits strength.
 #' @export
 #' @examples

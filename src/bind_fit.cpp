@@ -54,15 +54,19 @@ SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, i
         result.add(name, std::visit(DetailToR(), value));
       }
     }
-    const bool corrected = selection && is_true(options, "winners_curse");
-    const srivw::Strength& strength =
-        (corrected ? problem.corrected(is_true(options, "overlap")) : problem).strength();
+    const srivw::Problem& measured = is_true(options, "winners_curse")
+                                         ? problem.corrected(is_true(options, "overlap"))
+                                         : problem;
+    const srivw::Strength& strength = measured.strength();
     result.add("n_snps", Rf_ScalarInteger(static_cast<int>(view.snps)));
     result.add("strength", Rf_ScalarReal(strength.value));
     result.add("strength_matrix", by_exposure(strength.matrix, names));
     result.add("eigenvalues", srivw::to_r(Vector(strength.eigenvalues.reverse())));
     result.add("conditional_f", by_exposure(problem.conditional_f(), names));
-    if (corrected) result.add("uncorrected_strength", Rf_ScalarReal(problem.strength().value));
+    if (const srivw::Weights* weights = measured.weights()) {
+      result.add("uncorrected_strength", Rf_ScalarReal(problem.strength().value));
+      result.add("snp_weights", srivw::to_r(weights->shares()));
+    }
     return result.finish();
   });
 }

@@ -194,11 +194,8 @@ Fit fit_selected(Problem& problem, const Settings& settings, bool details) {
   Fit fit = fit_srivw(weighted, settings, details);
   if (!details) return fit;
   fit.details.emplace_back("winners_curse", correct);
-  if (correct) {
-    fit.details.emplace_back("snp_weights", weighted.weights()->shares());
-  } else if (problem.is_selected() && !settings.winners_curse) {
+  if (problem.is_selected() && !settings.winners_curse)
     add_corrected_estimate(problem, settings, fit);
-  }
   return fit;
 }
 

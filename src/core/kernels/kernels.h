@@ -81,6 +81,8 @@ struct Kernels {
   // For a contrast theta of the traits, writes each SNP's residual, its variance, and K + 1 columns
   // of its covariances with the effects. `loadings` is diag(theta) times the error correlation.
   void (*spread)(const Block& block, const double* theta, const double* loadings, double* out);
+  // out = 1 - exp(-2 margin), or zero where a margin is not positive.
+  void (*shares)(const double* margin, Count snps, double* out);
   // Writes each SNP's weight, K + 1 columns of its covariances with the z-scores, and K + 1 of
   // those with the effects. Needs 1 + plan.selecting further columns.
   void (*weigh)(const Block& block, const WeightPlan& plan, double* out);

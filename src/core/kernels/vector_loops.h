@@ -244,6 +244,26 @@ SRIVW_TARGET inline void spread(const Block& block, const double* theta, const d
   for (; row < block.rows; row += kLanes) spread_tile<1>(block, row, theta, loadings, out);
 }
 
+// exp(x) - 1 by its series at x / 64, then doubled six times: the library's is not vectorised.
+SRIVW_INLINE Pack share_of(Pack margin) {
+  constexpr double kSafeMargin = 19;  // Past this, a weight is one to working precision.
+  const Pack x = margin * (-2.0 / 64);
+  Pack value = Pack{} + 1.0;
+  SRIVW_UNROLL
+  for (int n = 15; n > 1; --n) value = 1.0 + value * (x * (1.0 / n));
+  value *= x;
+  SRIVW_UNROLL
+  for (int i = 0; i < 6; ++i) value *= value + 2.0;
+  return margin > kSafeMargin ? Pack{} + 1.0 : (margin > Pack{} ? -value : Pack{});
+}
+
+SRIVW_TARGET inline void shares(const double* margin, Count snps, double* out) {
+  Count i = 0;
+  for (; i + kLanes <= snps; i += kLanes) put(out + i, share_of(get(margin + i)));
+  const Pack last = share_of(get_padded(margin + i, snps - i, 0));
+  for (Count lane = 0; i + lane < snps; ++lane) out[i + lane] = last[lane];
+}
+
 template <Count kVectors>
 SRIVW_INLINE void weigh_tile(const Block& block, Count row, const WeightPlan& plan,
                              const double* gradient, double* out) {
@@ -347,7 +367,8 @@ SRIVW_TARGET inline double burn(Count rounds) {
 }
 
 constexpr Kernels make_kernels(const char* name) {
-  return {name, kGroup, load, load_raw, cross, scale, spread, weigh, add_scaled, mix, sweep, burn};
+  return {name,   kGroup, load,       load_raw, cross, scale, spread,
+          shares, weigh,  add_scaled, mix,      sweep, burn};
 }
 
 }  // namespace

@@ -1,21 +1,10 @@
 #include "core/passes/selection.h"
 
-#include <cmath>
-
 namespace srivw {
-namespace {
-
-// Past this margin a weight is one to working precision.
-constexpr double kSafeMargin = 19;
-
-}  // namespace
 
 Vector selection_shares(const Selection& selection, Index snps) {
   Vector shares(snps);
-  for (Index j = 0; j < snps; ++j) {
-    const double margin = selection.margin[j];
-    shares(j) = margin > kSafeMargin ? 1 : (margin > 0 ? 1 - std::exp(-2 * margin) : 0);
-  }
+  kernels().shares(selection.margin, snps, shares.data());
   return shares;
 }
 
