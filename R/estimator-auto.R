@@ -1,6 +1,11 @@
 # With fewer SNPs than this for each exposure, score sets cover better than Wald intervals.
 few_snps_per_exposure <- 20
 
+# Likewise under this strength. Corrected for the winner's curse, strength is about twice as noisy.
+wald_strength <- function(corrected) {
+  if (corrected) 2 * weak_strength else weak_strength
+}
+
 #' The analysis that we recommend
 #'
 #' Fits SRIVW with the settings that these data call for, and prints each choice with its reason.
@@ -13,7 +18,10 @@ few_snps_per_exposure <- 20
 #' | Sample overlap | The error correlation covers the outcome |
 #' | Correcting the winner's curse | The data record a selection |
 #' | Components, as from [mvmr_decorrelate()] | The data carry LD, with some r2 over 0.01 |
-#' | Score sets in place of Wald intervals | Strength is under 7, or there are under 20 SNPs for each exposure |
+#' | Score sets, not Wald intervals | Strength is under 7, or there are under 20 SNPs an exposure |
+#'
+#' Once the winner's curse is corrected, score sets are used up to a strength of 14, because Wald
+#' intervals can fall short there.
 #'
 #' Directional and correlated pleiotropy are not allowed for: compare with [mvmr_egger()],
 #' [mvmr_mrbee()] and [mvmr_cml()]. In [mvmr_compare()], [mvmr_screen()] and [mvmr_study()] this is
@@ -57,7 +65,7 @@ fit_auto <- function(data, options, threads, call) {
   options <- recommended_options(nrow(data$error_cor) > ncol(data), !is.null(data[["selection"]]))
   fit <- fit_method("srivw", data, options, threads, call)
   few <- fit$n_snps < few_snps_per_exposure * ncol(data)
-  fit$intervals <- if (few || fit$strength < weak_strength) "score" else "wald"
+  fit$intervals <- if (few || fit$strength < wald_strength(fit$winners_curse)) "score" else "wald"
   fit$choices <- auto_choices(fit, few)
   fit$unmet <- auto_unmet(data)
   fit$ld_doubts <- doubts
@@ -92,6 +100,8 @@ auto_choices <- function(fit, few) {
       c("score sets", paste0(strength, ", under 7"))
     } else if (few) {
       c("score sets", paste("there are under", few_snps_per_exposure, size))
+    } else if (fit$intervals == "score") {
+      c("score sets", paste0(strength, ", under the 14 that a corrected fit needs"))
     } else {
       c("Wald", paste0(strength, ", with ", few_snps_per_exposure, " or more ", size))
     }

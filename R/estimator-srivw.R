@@ -99,8 +99,12 @@ describe_srivw <- function(fit) {
     Tuning = sprintf("phi = %.4g, %s", fit$phi, how),
     describe_pleiotropy(fit, options$pleiotropy),
     describe_errors(fit),
-    Note = if (options$pleiotropy && few && !fit_refutes_error_cor(fit)) {
+    Note = if (fit_refutes_error_cor(fit)) {
+      NULL
+    } else if (options$pleiotropy && few) {
       "with so few SNPs for each exposure, score sets cover better than Wald intervals"
+    } else if (fit$strength >= weak_strength && fit$strength < wald_strength(is_corrected(fit))) {
+      "under a corrected strength of 14, score sets cover better than Wald intervals"
     }
   )
 }

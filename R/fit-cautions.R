@@ -96,8 +96,12 @@ selection_caution <- function(fit) {
   )
 }
 
+curse_moves <- function(fit) {
+  abs(fit$corrected_estimate - fit$coefficients) > fit$std_error / 2
+}
+
 curse_caution <- function(fit) {
-  moved <- abs(fit$corrected_estimate - fit$coefficients) > fit$std_error / 2
+  moved <- curse_moves(fit)
   if (!any(moved)) {
     return(NULL)
   }
@@ -138,11 +142,13 @@ format_strength <- function(strength) {
   sprintf("%.2f", ifelse(strength < weak_strength & strength > 6.99, 6.99, strength))
 }
 
-#' @param fit `<list>` An SRIVW fit under the published tuning rule.
-#' @noRd
+# For each estimate of a fit under the published rule, or of a screen's matrix of them.
+tuning_disagrees <- function(fit) {
+  abs(fit$coefficients - fit$stable_estimate) > fit$stable_se | fit$std_error < fit$stable_se * 2 / 3
+}
+
 tuning_caution <- function(fit) {
-  apart <- abs(fit$coefficients - fit$stable_estimate) > fit$stable_se |
-    fit$std_error < fit$stable_se * 2 / 3
+  apart <- tuning_disagrees(fit)
   if (!any(apart)) {
     return(NULL)
   }

@@ -34,6 +34,7 @@ summary.mvmr_fit <- function(object, level = 0.95, method = NULL, exponentiate =
 #' @rdname summary.mvmr_fit
 #' @export
 print.mvmr_fit <- function(x, ...) {
+  check_near_misses(list(...), environment())
   method <- c(x[["intervals"]], "wald")[[1L]]
   inference <- infer(x, 0.95, method, environment())
   cat_estimates(x, inference$table, inference$pieces, interval_heading(0.95, method), FALSE, 40L)
@@ -43,6 +44,7 @@ print.mvmr_fit <- function(x, ...) {
 
 #' @export
 print.mvmr_summary <- function(x, ...) {
+  check_near_misses(list(...), environment())
   heading <- interval_heading(x$level, x$method)
   cat_estimates(x$fit, x$coefficients, x$pieces, heading, x$exponentiate)
   unbounded <- is.infinite(x$coefficients$conf.high) |

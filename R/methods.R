@@ -169,37 +169,6 @@ needs_seed <- function(methods) {
   }, NA))
 }
 
-#' Fit one method without signalling anything
-#'
-#' @param method `<mvmr_method>` The method.
-#' @param data `<mvmr_data>` The data.
-#' @param seed `<number | NULL>` For a method that draws random numbers and has no seed of its own.
-#' @param threads `<integer>` For a method with no number of its own.
-#' @return A list of `fit` (`NULL` on failure), `error` and `warning` (strings, or `NA`),
-#'   `warning_classes` (without their prefix) and `cautions` (as from `fit_cautions()`).
-#' @noRd
-try_method <- function(method, data, seed = NULL, threads = 1L) {
-  options <- method$options
-  if (!is.null(seed) && needs_seed(list(method))) options$seed <- seed
-  if (!is.null(method$threads)) threads <- method$threads
-  run <- method_table[[method$name]]$run
-  if (is.null(run)) run <- function(...) fit_method(method$name, ...)
-  fit <- tryCatch(run(data, options, threads, NULL), srivw_error = identity)
-  if (!inherits(fit, "mvmr_fit")) {
-    return(list(
-      fit = NULL, error = one_line(conditionMessage(fit)), warning = NA_character_,
-      warning_classes = character(), cautions = list()
-    ))
-  }
-  cautions <- fit_cautions(fit, method$overlap_set)
-  headlines <- vapply(cautions, `[[`, "", 1L)
-  list(
-    fit = fit, error = NA_character_,
-    warning = if (length(cautions) > 0L) paste(headlines, collapse = " ") else NA_character_,
-    warning_classes = as.character(names(cautions)), cautions = cautions
-  )
-}
-
 #' A condition's message as one line of plain text, for a table
 #'
 #' @param message `<string>` The message.

@@ -77,11 +77,3 @@ fit_together <- function(first, joined, alike) {
   results[ordinary] <- lapply(ordinary, function(j) list(numbers = numbers[, j], cautions = cautions))
   results
 }
-
-tuning_disagrees <- function(fit) {
-  abs(fit$coefficients - fit$stable_estimate) > fit$stable_se | fit$std_error < fit$stable_se * 2 / 3
-}
-
-curse_moves <- function(fit) {
-  abs(fit$corrected_estimate - fit$coefficients) > fit$std_error / 2
-}

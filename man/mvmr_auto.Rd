@@ -34,9 +34,12 @@ simulations in \code{vignette("methods", "srivw")}; \code{\link[=mvmr_srivw]{mvm
    Sample overlap \tab The error correlation covers the outcome \cr
    Correcting the winner's curse \tab The data record a selection \cr
    Components, as from \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} \tab The data carry LD, with some r2 over 0.01 \cr
-   Score sets in place of Wald intervals \tab Strength is under 7, or there are under 20 SNPs for each exposure \cr
+   Score sets, not Wald intervals \tab Strength is under 7, or there are under 20 SNPs an exposure \cr
 }
 
+
+Once the winner's curse is corrected, score sets are used up to a strength of 14, because Wald
+intervals can fall short there.
 
 Directional and correlated pleiotropy are not allowed for: compare with \code{\link[=mvmr_egger]{mvmr_egger()}},
 \code{\link[=mvmr_mrbee]{mvmr_mrbee()}} and \code{\link[=mvmr_cml]{mvmr_cml()}}. In \code{\link[=mvmr_compare]{mvmr_compare()}}, \code{\link[=mvmr_screen]{mvmr_screen()}} and \code{\link[=mvmr_study]{mvmr_study()}} this is

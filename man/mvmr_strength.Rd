@@ -18,7 +18,7 @@ does. For a fit, the default is what the fit did.}
 \value{
 An \code{mvmr_strength}: a list of \code{strength}, \code{strength_matrix}, its \code{eigenvalues} from
 largest to least, \code{conditional_f} and \code{n_snps}. Once corrected, it also has
-\code{uncorrected_strength}. Every fit has the same fields.
+\code{uncorrected_strength} and \code{snp_weights}. Every fit has the same fields.
 }
 \description{
 Measures how much the SNPs say about the exposures, jointly.
