@@ -21,4 +21,13 @@ files <- c(setdiff(files, "R/RcppExports.R"), Filter(is_r, list.files("tools", f
 lints <- do.call(c, lapply(files, lintr::lint))
 for (lint in lints) print(lint)
 cat("lintr:", length(lints), "lints in", length(files), "files\n")
-quit(status = as.integer(length(lints) > 0))
+
+# R lets a later file's definition win without a word.
+assigned <- Filter(
+  function(x) is.call(x) && identical(x[[1]], quote(`<-`)),
+  do.call(c, lapply(c(list.files("R", full.names = TRUE), sharing[startsWith(sharing, "tests")]), parse))
+)
+defined <- vapply(assigned, function(x) deparse1(x[[2]]), "")
+twice <- unique(defined[duplicated(defined)])
+if (length(twice) > 0) cat("Defined twice:", twice, "\n")
+quit(status = as.integer(length(lints) + length(twice) > 0))

@@ -15,8 +15,10 @@ jobs:
       fail-fast: false
       matrix:
         include:
+          - {os: ubuntu-latest, r: devel}
           - {os: ubuntu-latest, r: release}
           - {os: ubuntu-latest, r: oldrel-1}
+          - {os: ubuntu-latest, r: '4.1'}  # The oldest that DESCRIPTION claims.
           - {os: macos-latest, r: release}
           - {os: windows-latest, r: release}
     steps:
