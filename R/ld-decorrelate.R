@@ -114,7 +114,10 @@ decorrelate_data <- function(data, variance = 0.9, call, ld = data[["ld"]],
   })
   list(
     data = component_data(data, blocks, parts, variance, call),
-    doubts = c(discord_doubt(blocks, parts, snp), proportion_doubt(blocks, se, colnames(data)))
+    doubts = c(
+      discord_doubt(blocks, parts, snp), proportion_doubt(blocks, se, colnames(data)),
+      if (measured) unmeasured_doubt(data)
+    )
   )
 }
 

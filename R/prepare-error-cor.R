@@ -1,14 +1,38 @@
 # The error correlation in mvmr_prepare().
 
-# Correlate the z-scores of the null sample. The result is as from `selected_moments()`.
-sample_moments <- function(aligned, inputs) {
+# Gives the `estimate`, its `settings`, and whether the selection files still seem `separate`.
+estimate_error_cor <- function(aligned, inputs, rules, call) {
+  moments <- sample_moments(aligned, inputs)
+  separate <- inputs$separate && !is.null(moments)
+  if (is.null(moments)) moments <- resample_moments(inputs, rules, call)
+  if (!is.null(inputs$scores)) moments <- prepared_moments(moments, aligned, inputs, call)
+  estimate <- usable_error_cor(moments)
+  traits <- seq_len(NROW(estimate))
+  settings <- list(
+    error_cor_snps = attr(estimate, "n_snps"), error_cor_method = moments$method,
+    error_cor_se = moments$se[traits, traits]
+  )
+  list(estimate = estimate, settings = if (!is.null(estimate)) settings, separate = separate)
+}
+
+# The `variants` that a selector has under one of `keys`, and their `z`-scores.
+sampled_z <- function(aligned, inputs, keys) {
   link <- inputs$link
   at <- unlist(link$at[inputs$selectors])
-  sampled <- has_key(take_rows(link$rows[c("snp", "chr", "pos")], at), inputs$null_keys)
-  variants <- which(tabulate(link$rows$variant[at[sampled]], link$n) > 0L)
+  sampled <- has_key(take_rows(link$rows[c("snp", "chr", "pos")], at), keys)
+  variants <- unique(link$rows$variant[at[sampled]])
   z <- link$rows$z[aligned$row[variants, ]] * aligned$sign[variants, , drop = FALSE]
   z[!is.na(aligned$code[variants, , drop = FALSE])] <- NA
   colnames(z) <- aligned$labels
+  list(variants = variants, z = z)
+}
+
+# Correlate the z-scores of the null sample. The result is as from `selected_moments()`.
+sample_moments <- function(aligned, inputs) {
+  link <- inputs$link
+  sample <- sampled_z(aligned, inputs, inputs$null_keys)
+  z <- sample$z
+  variants <- sample$variants
   if (!inputs$separate) {
     return(boxed_moments(z))
   }
@@ -19,6 +43,7 @@ sample_moments <- function(aligned, inputs) {
 
 # Draw the null sample again, without the cut on selection p-values that distorted it.
 resample_moments <- function(inputs, rules, call) {
+  inputs[c("separate", "proxies", "regions", "scores")] <- list(FALSE, FALSE, NULL, NULL)
   inputs <- gather_rows(inputs, 0, NULL, TRUE, call)
   aligned <- suppressWarnings(align_traits(inputs$link, rules), classes = "srivw_warning_frequency")
   sample_moments(aligned, inputs)

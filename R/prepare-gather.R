@@ -4,18 +4,23 @@
 null_sample_size <- 50000L
 
 # Gives `inputs`, with stacked traits split, and with the `parts` that were read, their `link`, the
-# panel's rows as `bim`, and the `null_keys`.
+# panel's rows as `bim`, and the keys of the SNPs to sample: `null_keys` and `score_keys`.
 gather_rows <- function(inputs, p_threshold, snps, sample_null, call) {
   cli::cli_progress_bar("Reading GWAS files", total = 2L)
   # A cut on the exposures' own p-values would distort their correlation.
   samples <- if (sample_null) c(null = if (inputs$separate) -log10(0.5) else Inf)
-  scan <- scan_selectors(inputs, if (is.null(snps)) -log10(p_threshold), samples, call)
+  if (isTRUE(inputs$scores) && inputs$separate) samples <- c(samples, uncut = Inf)
+  listed <- !is.null(snps) || !is.null(inputs$regions)
+  scan <- scan_selectors(inputs, if (!listed) -log10(p_threshold), samples, call)
   cli::cli_progress_update()
-  keys <- if (is.null(snps)) scan$keys else frame_keys(snps)
-  keys <- c(keys, unlist(scan$samples, use.names = FALSE))
   inputs$null_keys <- scan$samples$null$first
+  inputs$score_keys <- score_keys(inputs$scores, scan$samples)
+  keys <- if (is.null(snps)) scan$keys else frame_keys(snps)
+  keys <- unique(c(numeric(), keys, unlist(scan$samples, use.names = FALSE), inputs$score_keys))
   inputs$parts <- scan$parts
-  gathered <- fetch_rows(inputs, wanted_rows(keys), call, listed = !is.null(snps))
+  sites <- isTRUE(inputs$scores) || inputs$proxies
+  want <- wanted_rows(keys, if (is.null(snps)) inputs$regions, sites = sites)
+  gathered <- fetch_rows(inputs, want, call, listed)
 
   single <- c(exposure = FALSE, outcome = TRUE)[gathered$role]
   split <- split_traits(gathered$sources, gathered$parts, single, call)
@@ -69,7 +74,7 @@ shared_sample <- function(samples) {
 # `bim`. An input is read again if another has supplied a name or a site by which it may know one of
 # the variants. Those are the selectors' variants, or any input's if the user `listed` them.
 fetch_rows <- function(inputs, want, call, listed = FALSE) {
-  wants <- rep(list(want), length(inputs$sources))
+  wants <- lapply(inputs$role, function(role) replace(want, "sites", want$sites && role == "panel"))
   asked <- rep(list(want$keys), length(wants))
   due <- seq_along(wants)
   for (round in 1:3) {

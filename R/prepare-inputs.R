@@ -97,7 +97,7 @@ repeatable_arguments <- function(call) {
     if (is.data.frame(x)) NA else if (is.list(x)) lapply(x, absolute) else x
   }
   files <- c("exposures", "outcome", "selection", "reference")
-  files <- intersect(c(files, if (is.character(given$error_cor)) "error_cor"), names(given))
+  files <- intersect(c(files, Filter(function(arg) is.character(given[[arg]]), c("error_cor", "ld_scores"))), names(given))
   paths <- unlist(Filter(is.character, c(given[files], unlist(unname(given[files]), FALSE))))
   given[files] <- lapply(given[files], absolute)
   for (option in intersect(c("format", "columns", "trait"), names(given))) {

@@ -7,8 +7,9 @@ print.mvmr_prepared <- function(x, ...) {
   if (!is.null(settings$error_cor_snps) && identical(x$error_cor_source, "estimated")) {
     starts <- c(which(!startsWith(lines, " ")), length(lines) + 1L)
     after <- starts[match(TRUE, startsWith(lines[starts], "Error correlation")) + 1L] - 1L
-    basis <- paste("  from", format_count(settings$error_cor_snps), "SNPs without an effect")
-    lines <- append(lines, basis, after)
+    se <- max(settings$error_cor_se, 0)
+    basis <- error_cor_origin(settings$error_cor_method, settings$error_cor_snps, se)
+    lines <- append(lines, strwrap(basis, getOption("width") + 1L, 2L, 2L), after)
   }
   wrap <- function(lines) strwrap(lines, width = getOption("width") + 1L, exdent = 2L)
   writeLines(c(
@@ -17,8 +18,9 @@ print.mvmr_prepared <- function(x, ...) {
     fate_lines(x$log, settings),
     "",
     wrap(c(
-      clumping_line(settings),
-      if (settings$winners_curse) winners_curse,
+      clumping_line(settings, any(c("ld", "components") %in% names(x))),
+      proxy_line(x$log),
+      if (settings$winners_curse) winners_curse_line(x),
       "$log has each candidate's fate, and $sources how each file was read."
     ))
   ))
@@ -32,6 +34,7 @@ fate_lines <- function(log, settings) {
   } else {
     paste("with p at most", format(settings$p_threshold), "in the", settings$selection, "files")
   }
+  if (!is.null(settings$region)) origin <- paste0(origin, ", in ", list_some(settings$region$name))
   dropped <- take_rows(log, log$status == "dropped")
   counts <- tabulate(match(dropped$reason, dropped$reason), nrow(dropped))
   steps <- match(dropped$step, c("filter", "intersect", "harmonise", "clump"))
@@ -50,14 +53,26 @@ fate_lines <- function(log, settings) {
 }
 
 # Say how the SNPs were made independent.
-clumping_line <- function(settings) {
+clumping_line <- function(settings, measured) {
   kb <- paste(format(settings$clump_kb, big.mark = ",", scientific = FALSE), "kb")
   if (!settings$clump) {
-    "Not clumped: the SNPs are taken to be independent."
+    paste0("Not clumped", if (!measured) ": the SNPs are taken to be independent", ".")
   } else if (is.null(settings$reference)) {
     paste0("Pruned by distance alone, within ", kb, ": without a panel, LD was not measured.")
   } else {
     r2 <- format(settings$clump_r2, scientific = FALSE)
     paste0("Clumped to r2 at most ", r2, " within ", kb, ".")
   }
+}
+
+winners_curse_line <- function(data) {
+  paste(
+    "The same samples select the SNPs and estimate their effects, so winner's curse can bias the",
+    "result.",
+    if (is.null(data[["selection"]]) || !is.null(data[["ld"]])) {
+      "Separate selection files avoid it."
+    } else {
+      "mvmr_srivw(winners_curse = TRUE) corrects it, and so does mvmr_auto()."
+    }
+  )
 }

@@ -6,6 +6,24 @@ best_p <- function(link, at) {
   neg_log10_p[first_rows(link, at[order(-neg_log10_p[at], method = "radix")])]
 }
 
+# The finished `log`, and `aligned` with what proxies have filled in.
+choose_instruments <- function(aligned, inputs, snps, settings, call) {
+  log <- select_candidates(inputs$link, aligned, inputs, settings$p_threshold, snps, call)
+  chosen <- list(log = log, aligned = aligned)
+  if (settings$proxies) chosen <- use_proxies(log, aligned, inputs, settings, call)
+  log <- chosen$log
+  if (!is.null(snps)) warn_lost(log)
+  replaced <- which(!is.na(log[["proxy"]]) & log$status == "dropped")
+  counted <- setdiff(log$variant, c(log$variant[replaced], NA))
+  check_overlap(inputs$link, chosen$aligned, counted, log, inputs$sources, call)
+  inform_builds(inputs$link$about)
+  if (settings$clump) {
+    log <- clump_log(log, inputs$panel, inputs$bim, settings$clump_r2, settings$clump_kb, call)
+  }
+  log <- drop_unmeasured(log, chosen$aligned, inputs, settings, call)
+  list(log = finish_log(log, length(aligned$labels) - 1L, call), aligned = chosen$aligned)
+}
+
 # Log the candidates, with the fate of those that fail before clumping. Gives the log, with each
 # candidate's `variant` number.
 select_candidates <- function(link, aligned, inputs, p_threshold, snps, call) {
@@ -14,7 +32,7 @@ select_candidates <- function(link, aligned, inputs, p_threshold, snps, call) {
   hit <- -log10(p_threshold) * (1 - 1e-12)
   if (is.null(snps)) {
     at <- at[which(link$rows$neg_log10_p[at] >= hit)]
-    if (length(at) == 0L) abort_no_candidates(link, inputs, p_threshold, call)
+    if (length(at) == 0L && is.null(inputs$regions)) abort_no_candidates(link, inputs, p_threshold, call)
     variants <- unique(link$rows$variant[at])
   } else {
     listed <- listed_variants(link, lapply(inputs$parts, `[[`, "frame"), snps)
@@ -40,7 +58,10 @@ select_candidates <- function(link, aligned, inputs, p_threshold, snps, call) {
   } else {
     log <- add_unfound(log, listed$unfound)
   }
-  check_overlap(link, aligned, variants, log, inputs$sources, call)
+  by_significance(limit_to_regions(log, inputs$regions, !is.null(snps), call))
+}
+
+by_significance <- function(log) {
   take_rows(log, order(-log$neg_log10_p, log$snp, log$variant, method = "radix"))
 }
 
@@ -75,13 +96,16 @@ listed_variants <- function(link, frames, snps) {
   list(variants = unique(variant[in_gwas]), unfound = setdiff(snps$snp, snps$snp[entry[in_gwas]]))
 }
 
-# Log listed SNPs that no GWAS has, and warn of all listed SNPs that are lost.
+# Log listed SNPs that no GWAS has.
 add_unfound <- function(log, unfound) {
   rows <- nrow(log) + seq_along(unfound)
   log <- take_rows(log, c(seq_len(nrow(log)), rows))
   log$snp[rows] <- unfound
-  log <- log_dropped(log, rows, "intersect", "absent from every file")
-  lost <- setdiff(log$snp, log$snp[log$status == "kept"])
+  log_dropped(log, rows, "intersect", "absent from every file")
+}
+
+warn_lost <- function(log) {
+  lost <- setdiff(log$snp, c(log$snp[log$status == "kept"], log$snp[!is.na(log[["proxy"]])]))
   if (length(lost) > 0L && any(log$status == "kept")) {
     warn_srivw(
       c(
@@ -91,7 +115,6 @@ add_unfound <- function(log, unfound) {
       "dropped"
     )
   }
-  log
 }
 
 # Clump the candidates that are left.
@@ -101,6 +124,7 @@ clump_log <- function(log, panel, bim, r2, kb, call) {
   candidates$neg_log10_p[is.na(candidates$neg_log10_p)] <- 0
   index <- clump_candidates(candidates, panel, bim, r2, kb, call)
   log$index_snp[rows] <- candidates$snp[index]
+  log$index_row <- replace(rep(NA_integer_, nrow(log)), rows, rows[index])
   reasons <- if (is.null(panel)) {
     c("no position to prune by", "near a more significant SNP")
   } else {
@@ -120,10 +144,10 @@ finish_log <- function(log, k, call) {
   kept <- which(log$status == "kept")
   repeated <- kept[duplicated(log$snp[kept])]
   log <- log_dropped(log, repeated, "clump", "a more significant variant has the same ID")
-  log <- log[c(
+  log <- log[intersect(c(
     "snp", "chr", "pos", "effect_allele", "other_allele", "neg_log10_p", "status", "step", "reason",
-    "index_snp", "note", "variant"
-  )]
+    "index_snp", "note", "proxy", "proxy_r2", "proxy_for", "variant", "index_row"
+  ), names(log))]
   left <- length(kept) - length(repeated)
   if (left < k) {
     abort_srivw(
@@ -133,7 +157,7 @@ finish_log <- function(log, k, call) {
         i = "Raise {.arg p_threshold}; SRIVW allows for weak instruments."
       ),
       "too_few_snps", call,
-      log = log[names(log) != "variant"]
+      log = log[!names(log) %in% c("variant", "index_row")]
     )
   }
   log

@@ -9,13 +9,19 @@
 #' 3. **Filter, intersect and harmonise** them, as [gwas_harmonise()] does. This comes before
 #'    clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks. A
 #'    SNP with conflicting rows in the outcome is dropped, since a choice would select on it.
+#'    With `proxies`, a SNP in close LD can stand in for one that a trait lacks.
 #' 4. **Clump** them, as [gwas_clump()] does. Of several variants with one ID, the best is kept.
+#'    If the SNPs that are left are in LD, as with `clump_r2` above 0.01, that LD is kept: fits then
+#'    warn, and [mvmr_decorrelate()] allows for it.
 #' 5. **Estimate the error correlation**, outcome included, as [gwas_error_cor()] does. It uses up
 #'    to 50,000 shared SNPs, picked by a hash of their IDs, so the result is reproducible. With
-#'    under 100 usable SNPs it warns and assumes no correlation.
+#'    under 100 usable SNPs it warns and assumes no correlation. With a panel or `ld_scores`, it
+#'    uses LD-score regression where that is the better estimate, as it is for polygenic traits.
 #'
 #' When the same files select SNPs and estimate their effects, those effects are overstated
-#' (winner's curse). Separate `selection` files, the three-sample design, avoid it.
+#' (winner's curse). The data then record how near each SNP came to being left out, and
+#' `mvmr_srivw(winners_curse = TRUE)` or [mvmr_auto()] corrects for it. Separate `selection` files,
+#' the three-sample design, avoid it. `vignette("ld")` has more on LD scores, proxies and regions.
 #'
 #' Files are streamed, and only the rows that are needed are kept, so memory grows with the number
 #' of candidates and not with the size of the files. Nothing is unpacked to disk. There may be 2
@@ -36,7 +42,19 @@
 #' @param ... Must be empty.
 #' @param snps `<character | NULL>` Your own candidates, in place of `p_threshold`: IDs, or
 #'   positions as `"1:12345"`.
-#' @param clump `<flag>` `FALSE` skips clumping, for `snps` that you know to be independent.
+#' @param clump `<flag>` `FALSE` skips clumping, for `snps` that you know to be independent, or for
+#'   a `region`.
+#' @param region `<character | data.frame | NULL>` Takes candidates only from these stretches, such
+#'   as `c(PCSK9 = "1:55400000-55600000")`, or a data frame of `chr`, `start` and `end`, on the
+#'   genome build of the files. The error correlation still comes from the whole genome.
+#' @param proxies `<flag>` Look in the panel, within 5 Mb, for proxies of the candidates that a
+#'   trait lacks or cannot align? A proxy that every trait has takes the SNP's place, under its own
+#'   ID. Failing that, proxies fill in only the traits that lack it.
+#' @param proxy_r2 `<number>` The least r-squared of a proxy.
+#' @param ld_scores `<character | data.frame | numeric | FALSE | NULL>` LD scores: a folder, prefix
+#'   or files of LDSC's `.l2.ldscore.gz`, a data frame of `SNP` and `L2`, or numbers named by SNP.
+#'   `NULL` computes them from the panel if they are needed. `FALSE` keeps to the paper's method, of
+#'   SNPs without an effect.
 #' @param format,columns `<character | list | NULL>` As in [gwas_read()], for every input; or a list
 #'   of them, named by trait or by path, as in `list(CAD = c(beta = "beta_EUR"))`. A selection file
 #'   named LDL goes by `"LDL (selection)"`.
@@ -45,18 +63,21 @@
 #'   [mvmr_data()], or `NULL` to estimate it.
 #' @param trait `<character | list | NULL>` As in [gwas_read()], named by trait or by path, as in
 #'   `c(IL6R = "ENSG00000160712")`.
-#' @param threads `<integer>` The number of files to read at once. It never changes the result.
+#' @param threads `<integer>` How many threads read files and measure LD. It never changes the result.
 #' @return An [mvmr_data] of subclass `mvmr_prepared`, whose printout counts the SNPs lost at each
 #'   step. Effects are for the first exposure's effect allele. It has three more fields:
 #'
 #'   * `log`, a data frame with a row for each candidate: `snp`, `chr`, `pos`, `effect_allele`,
 #'     `other_allele`, the selection `neg_log10_p`, `status` (`"kept"` or `"dropped"`), the `step`
 #'     and `reason` that dropped it, its `index_snp`, and a `note` on any conflicting duplicates or
-#'     alleles;
+#'     alleles. With `proxies`, also its `proxy`, their `proxy_r2`, and the traits that this stood
+#'     in for, `proxy_for`;
 #'   * `sources`, a data frame that says how each input was read, with its `role`, its median sample
 #'     size `n`, and the `paths`, `bytes` and time `modified` of its files;
-#'   * `settings`, a list of the choices made. Its `error_cor_snps` counts the null SNPs used, and
-#'     its `arguments` are those of the call, with `NA` for a data frame.
+#'   * `settings`, a list of the choices made. It has the `error_cor_method` (`"null"` or
+#'     `"ld_score"`), the count `error_cor_snps` of SNPs behind it and its standard errors
+#'     `error_cor_se`; the text of any `warnings`; and the `arguments` of the call, with `NA` for a
+#'     data frame.
 #' @examples
 #' folder <- system.file("extdata", "gwas", package = "srivw")
 #' files <- file.path(folder, c("ldl.regenie.gz", "hdl.metal.gz", "tg.vcf.gz", "cad.tsv.gz"))
@@ -73,6 +94,7 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
                          snps = NULL, clump = TRUE, format = NULL, columns = NULL,
                          palindromes = c("infer", "drop", "keep"), indels = c("exact", "drop"),
                          min_maf = 0.005, min_info = 0.3, error_cor = NULL, trait = NULL,
+                         proxies = FALSE, proxy_r2 = 0.8, ld_scores = NULL, region = NULL,
                          threads = getOption("srivw.threads", 1)) {
   call <- environment()
   check_dots(list(...), character(), call)
@@ -82,42 +104,54 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
   check_selection(p_threshold, clump, clump_r2, clump_kb, call)
   rules <- harmonise_rules(palindromes, indels, min_maf, min_info, call)
   check_threads(threads, call)
-  arguments <- repeatable_arguments(call)
+  check_proxies(proxies, proxy_r2, reference, call)
+  settings <- c(
+    list(
+      selection = NA, winners_curse = NA, p_threshold = p_threshold, clump = clump,
+      reference = reference, clump_r2 = clump_r2, clump_kb = clump_kb, error_cor_snps = NULL
+    ),
+    rules,
+    list(
+      proxies = proxies, proxy_r2 = proxy_r2, region = if (!is.null(region)) as_regions(region, call),
+      arguments = repeatable_arguments(call)
+    )
+  )
   if (!is.null(snps)) snps <- as_snp_list(snps, call)
 
-  options <- list(format = format, columns = columns, trait = trait)
-  inputs <- open_inputs(exposures, outcome, selection, reference, options, call)
-  inputs$threads <- threads
-  inputs <- gather_rows(inputs, p_threshold, snps, is.null(error_cor), call)
-  link <- inputs$link
-  aligned <- align_traits(link, rules)
-  check_unblended(aligned, inputs$sources, call)
-  log <- select_candidates(link, aligned, inputs, p_threshold, snps, call)
-  inform_builds(link$about)
-  if (clump) log <- clump_log(log, inputs$panel, inputs$bim, clump_r2, clump_kb, call)
-  log <- finish_log(log, length(aligned$labels) - 1L, call)
-
-  estimate <- NULL
-  if (is.null(error_cor)) {
-    moments <- sample_moments(aligned, inputs)
-    if (is.null(moments)) {
-      inputs$separate <- FALSE
-      moments <- resample_moments(inputs, rules, call)
-    }
-    estimate <- usable_error_cor(moments)
-  }
-  data <- build_prepared(link, aligned, log, estimate, error_cor, call)
-  data$sources <- describe_inputs(inputs)
-  data$settings <- c(
-    list(
-      selection = if (is.null(snps)) inputs$design else "list",
-      winners_curse = is.null(snps) & !inputs$separate, p_threshold = p_threshold, clump = clump,
-      reference = reference, clump_r2 = clump_r2, clump_kb = clump_kb,
-      error_cor_snps = attr(estimate, "n_snps")
-    ),
-    rules, list(arguments = arguments)
+  warnings <- character()
+  data <- withCallingHandlers(
+    {
+      options <- list(format = format, columns = columns, trait = trait)
+      inputs <- open_inputs(exposures, outcome, selection, reference, options, call)
+      inputs[c("threads", "proxies")] <- list(threads, proxies)
+      inputs$regions <- settings$region
+      inputs$scores <- if (is.null(error_cor)) open_scores(ld_scores, inputs$panel, call)
+      prepare_inputs(inputs, snps, error_cor, settings, call)
+    },
+    srivw_warning = function(warning) warnings <<- c(warnings, conditionMessage(warning))
   )
-  if (data$settings$winners_curse) inform_srivw(winners_curse, "winners_curse")
+  data$settings$warnings <- warnings
+  if (data$settings$winners_curse) inform_srivw(winners_curse_line(data), "winners_curse")
+  data
+}
+
+prepare_inputs <- function(inputs, snps, error_cor, settings, call) {
+  inputs <- gather_rows(inputs, settings$p_threshold, snps, is.null(error_cor), call)
+  if (settings$proxies) inputs <- fetch_partners(inputs, snps, settings, call)
+  aligned <- align_traits(inputs$link, settings)
+  check_unblended(aligned, inputs$sources, call)
+  chosen <- choose_instruments(aligned, inputs, snps, settings, call)
+  found <- if (is.null(error_cor)) estimate_error_cor(aligned, inputs, settings, call)
+
+  data <- build_prepared(inputs$link, chosen$aligned, chosen$log, found$estimate, error_cor, call)
+  data$sources <- describe_inputs(inputs)
+  settings$selection <- if (is.null(snps)) inputs$design else "list"
+  selects <- is.null(snps) & (settings$p_threshold < 1 | settings$clump)
+  settings$winners_curse <- selects & !c(found$separate, inputs$separate)[[1L]]
+  settings[names(found$settings)] <- found$settings
+  data$settings <- settings
+  data <- keep_ld(data, loaded_panel(inputs), call)
+  data$selection <- prepared_selection(data, chosen$log, chosen$aligned, inputs, call)
   data
 }
 
@@ -131,9 +165,6 @@ check_selection <- function(p_threshold, clump, clump_r2, clump_kb, call) {
   check_number(clump_kb, "clump_kb", call, 0.001)
 }
 
-winners_curse <- "The same samples select the SNPs and estimate their effects, so winner's curse
-  can bias the result. Separate selection files avoid it."
-
 # Build the `mvmr_data` of the SNPs that were kept.
 build_prepared <- function(link, aligned, log, estimate, error_cor, call) {
   kept <- log$status == "kept"
@@ -146,11 +177,8 @@ build_prepared <- function(link, aligned, log, estimate, error_cor, call) {
     unname(se[, last]), error_cor, log$snp[kept], aligned$labels[[last]], call
   )
   if (!is.null(estimate)) data$error_cor_source <- "estimated"
-  variants <- take_rows(log[c("chr", "pos", "effect_allele", "other_allele")], kept)
-  eaf <- aligned_values(link, aligned, log$variant[kept], "eaf")
-  variants$eaf <- eaf[cbind(seq_len(nrow(eaf)), max.col(!is.na(eaf), "first"))]
-  data$variants <- new_variants(take_rows(variants, input_rows(data)), data$snp)
-  data$log <- log[names(log) != "variant"]
+  data$variants <- new_variants(logged_variants(log, kept, link, aligned)[-1L], data$snp)
+  data$log <- log[!names(log) %in% c("variant", "index_row")]
   class(data) <- c("mvmr_prepared", class(data))
   data
 }

@@ -26,6 +26,10 @@ mvmr_prepare(
   min_info = 0.3,
   error_cor = NULL,
   trait = NULL,
+  proxies = FALSE,
+  proxy_r2 = 0.8,
+  ld_scores = NULL,
+  region = NULL,
   threads = getOption("srivw.threads", 1)
 )
 }
@@ -55,7 +59,8 @@ exposures, as it is in GRAPPLE.}
 \item{snps}{\verb{<character | NULL>} Your own candidates, in place of \code{p_threshold}: IDs, or
 positions as \code{"1:12345"}.}
 
-\item{clump}{\verb{<flag>} \code{FALSE} skips clumping, for \code{snps} that you know to be independent.}
+\item{clump}{\verb{<flag>} \code{FALSE} skips clumping, for \code{snps} that you know to be independent, or for
+a \code{region}.}
 
 \item{format, columns}{\verb{<character | list | NULL>} As in \code{\link[=gwas_read]{gwas_read()}}, for every input; or a list
 of them, named by trait or by path, as in \code{list(CAD = c(beta = "beta_EUR"))}. A selection file
@@ -78,7 +83,22 @@ above these. 0 turns a filter off.}
 \item{trait}{\verb{<character | list | NULL>} As in \code{\link[=gwas_read]{gwas_read()}}, named by trait or by path, as in
 \code{c(IL6R = "ENSG00000160712")}.}
 
-\item{threads}{\verb{<integer>} The number of files to read at once. It never changes the result.}
+\item{proxies}{\verb{<flag>} Look in the panel, within 5 Mb, for proxies of the candidates that a
+trait lacks or cannot align? A proxy that every trait has takes the SNP's place, under its own
+ID. Failing that, proxies fill in only the traits that lack it.}
+
+\item{proxy_r2}{\verb{<number>} The least r-squared of a proxy.}
+
+\item{ld_scores}{\verb{<character | data.frame | numeric | FALSE | NULL>} LD scores: a folder, prefix
+or files of LDSC's \code{.l2.ldscore.gz}, a data frame of \code{SNP} and \code{L2}, or numbers named by SNP.
+\code{NULL} computes them from the panel if they are needed. \code{FALSE} keeps to the paper's method, of
+SNPs without an effect.}
+
+\item{region}{\verb{<character | data.frame | NULL>} Takes candidates only from these stretches, such
+as \code{c(PCSK9 = "1:55400000-55600000")}, or a data frame of \code{chr}, \code{start} and \code{end}, on the
+genome build of the files. The error correlation still comes from the whole genome.}
+
+\item{threads}{\verb{<integer>} How many threads read files and measure LD. It never changes the result.}
 }
 \value{
 An \link{mvmr_data} of subclass \code{mvmr_prepared}, whose printout counts the SNPs lost at each
@@ -87,11 +107,14 @@ step. Effects are for the first exposure's effect allele. It has three more fiel
 \item \code{log}, a data frame with a row for each candidate: \code{snp}, \code{chr}, \code{pos}, \code{effect_allele},
 \code{other_allele}, the selection \code{neg_log10_p}, \code{status} (\code{"kept"} or \code{"dropped"}), the \code{step}
 and \code{reason} that dropped it, its \code{index_snp}, and a \code{note} on any conflicting duplicates or
-alleles;
+alleles. With \code{proxies}, also its \code{proxy}, their \code{proxy_r2}, and the traits that this stood
+in for, \code{proxy_for};
 \item \code{sources}, a data frame that says how each input was read, with its \code{role}, its median sample
 size \code{n}, and the \code{paths}, \code{bytes} and time \code{modified} of its files;
-\item \code{settings}, a list of the choices made. Its \code{error_cor_snps} counts the null SNPs used, and
-its \code{arguments} are those of the call, with \code{NA} for a data frame.
+\item \code{settings}, a list of the choices made. It has the \code{error_cor_method} (\code{"null"} or
+\code{"ld_score"}), the count \code{error_cor_snps} of SNPs behind it and its standard errors
+\code{error_cor_se}; the text of any \code{warnings}; and the \code{arguments} of the call, with \code{NA} for a
+data frame.
 }
 }
 \description{
@@ -106,14 +129,20 @@ exposure files, is at most \code{p_threshold}.
 \item \strong{Filter, intersect and harmonise} them, as \code{\link[=gwas_harmonise]{gwas_harmonise()}} does. This comes before
 clumping, so that the next best shared SNP stands for a locus whose lead SNP a file lacks. A
 SNP with conflicting rows in the outcome is dropped, since a choice would select on it.
+With \code{proxies}, a SNP in close LD can stand in for one that a trait lacks.
 \item \strong{Clump} them, as \code{\link[=gwas_clump]{gwas_clump()}} does. Of several variants with one ID, the best is kept.
+If the SNPs that are left are in LD, as with \code{clump_r2} above 0.01, that LD is kept: fits then
+warn, and \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} allows for it.
 \item \strong{Estimate the error correlation}, outcome included, as \code{\link[=gwas_error_cor]{gwas_error_cor()}} does. It uses up
 to 50,000 shared SNPs, picked by a hash of their IDs, so the result is reproducible. With
-under 100 usable SNPs it warns and assumes no correlation.
+under 100 usable SNPs it warns and assumes no correlation. With a panel or \code{ld_scores}, it
+uses LD-score regression where that is the better estimate, as it is for polygenic traits.
 }
 
 When the same files select SNPs and estimate their effects, those effects are overstated
-(winner's curse). Separate \code{selection} files, the three-sample design, avoid it.
+(winner's curse). The data then record how near each SNP came to being left out, and
+\code{mvmr_srivw(winners_curse = TRUE)} or \code{\link[=mvmr_auto]{mvmr_auto()}} corrects for it. Separate \code{selection} files,
+the three-sample design, avoid it. \code{vignette("ld")} has more on LD scores, proxies and regions.
 
 Files are streamed, and only the rows that are needed are kept, so memory grows with the number
 of candidates and not with the size of the files. Nothing is unpacked to disk. There may be 2

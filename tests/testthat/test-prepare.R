@@ -85,16 +85,20 @@ test_that("a panel gives the reference's clumps, and links IDs to positions", {
   paths <- c(
     X = local_format(x, "giant"), Y = local_format(with_p(transform(x, beta = 0.01)), "neale")
   )
-  data <- prepare_traits(
-    paths,
-    reference = local_panel(panel), clump_r2 = 0.11, clump_kb = 9, error_cor = 1
+  expect_warning(
+    data <- prepare_traits(
+      paths,
+      reference = local_panel(panel), clump_r2 = 0.11, clump_kb = 9, error_cor = 1
+    ),
+    "gives no LD"
   )
   expect_setequal(data$snp, reference_clump(x, panel, 0.11, 9))
 
   panel$bim[panel$bim$snp == data$snp[1], c("snp", "a2")] <- list("rs999", "C")
   x$neg_log10_p[x$snp == data$snp[1]] <- 99
+  y <- transform(x, beta = 0.01)
   expect_warning(
-    data <- prepare_traits(list(X = x, Y = x), reference = local_panel(panel), error_cor = 1),
+    data <- prepare_traits(list(X = x, Y = y), reference = local_panel(panel), error_cor = 1),
     class = "srivw_warning_absent"
   )
   expect_equal(data$log$reason[1], "absent from the reference panel")
@@ -228,7 +232,10 @@ test_that("`columns` and `format` go to the inputs that they name", {
 test_that("unnamed inputs go by their files' names, where those differ", {
   path <- local_format(study$Z, "saige")
   name <- tools::file_path_sans_ext(basename(path))
-  data <- quietly(mvmr_prepare(list(path, study$A), path, error_cor = diag(2)))
+  expect_warning(
+    data <- quietly(mvmr_prepare(list(path, study$A), path, error_cor = diag(2))),
+    "outcome seems to be among the exposures"
+  )
   expect_equal(c(colnames(data$beta_exposure), data$outcome), c(name, "exposure2", "outcome"))
 })
 
