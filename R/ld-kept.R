@@ -124,7 +124,8 @@ warn_too_much_ld <- function(sizes) {
 # The SNPs of `unknown` LD that lie close to another.
 crowded_unknowns <- function(variants, unknown, snp) {
   along <- order(variants$chr, variants$pos, na.last = NA)
-  close <- diff(variants$pos[along]) <= block_gap & diff(match(variants$chr, variants$chr)[along]) == 0L
+  chr <- variants$chr[along]
+  close <- diff(variants$pos[along]) <= block_gap & chr[-1L] == chr[-length(chr)]
   snp[intersect(which(unknown), along[c(close, FALSE) | c(FALSE, close)])]
 }
 

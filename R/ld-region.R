@@ -2,31 +2,40 @@
 
 # Windows as `wanted_rows()` takes them, each with a `name`.
 as_regions <- function(region, call) {
-  labels <- NULL
-  if (is.data.frame(region)) {
-    find <- function(...) region[stats::na.omit(match(c(...), loose_key(names(region))))]
-    ends <- list(find("chr", "chrom", "chromosome"), find("start", "from"), find("end", "to", "stop"))
-    if (any(lengths(ends) == 0L)) {
-      abort_argument(names(region), "region", "a data frame with chr, start and end", call)
-    }
-    labels <- as.character(unlist(utils::head(as.list(find("name", "gene")), 1L)))
-    text <- lapply(ends, function(x) format(x[[1L]], scientific = FALSE, trim = TRUE))
-    region <- paste0(text[[1L]], ":", text[[2L]], "-", text[[3L]], recycle0 = TRUE)
-  }
+  if (is.data.frame(region)) region <- region_text(region, call)
   rule <- "stretches such as \"1:55400000-55600000\", or a data frame with chr, start and end"
   if (!is.character(region) || length(region) == 0L) abort_argument(region, "region", rule, call)
-  if (length(labels) == 0L) labels <- rlang::names2(region)
-  tidy <- gsub("[ ,_]", "", gsub("\u2013", "-", region, fixed = TRUE))
+  tidy <- gsub("[ ,_]", "", gsub("\u2013", "-", unname(region), fixed = TRUE))
   pattern <- "^(?i)((?:chr)?(?:\\d+|X|Y|XY|MT?))(?::(\\d[\\d.e+]*)-(\\d[\\d.e+]*))?$"
-  part <- function(which) ifelse(grepl(pattern, tidy, perl = TRUE), sub(pattern, which, tidy, perl = TRUE), NA)
-  end <- function(which, whole) ifelse(part(which) == "", whole, suppressWarnings(as.double(part(which))))
+  readable <- replace(tidy, !grepl(pattern, tidy, perl = TRUE), NA)
+  part <- function(which) sub(pattern, which, readable, perl = TRUE)
+  # A bare chromosome is all of it.
+  end <- function(text, whole) ifelse(text == "", whole, suppressWarnings(as.double(text)))
+  labels <- rlang::names2(region)
   windows <- new_frame(list(
-    chr = standard_chr(part("\\1")), from = end("\\2", 0), to = end("\\3", .Machine$integer.max),
-    name = make.unique(unname(ifelse(labels %in% c(NA, ""), tidy, labels)))
+    chr = standard_chr(part("\\1")), from = end(part("\\2"), 0),
+    to = end(part("\\3"), .Machine$integer.max),
+    name = make.unique(ifelse(nzchar(labels), labels, tidy))
   ))
   valid <- windows$from <= windows$to & windows$from %% 1 == 0 & windows$to %% 1 == 0
   if (!all(valid %in% TRUE)) abort_argument(region[!valid %in% TRUE][[1L]], "region", rule, call)
   windows
+}
+
+# A data frame's regions as text, named by any column `name` or `gene`.
+region_text <- function(frame, call) {
+  words <- list(
+    c("chr", "chrom", "chromosome"), c("start", "from"), c("end", "to", "stop"), c("name", "gene")
+  )
+  columns <- lapply(words, function(names) {
+    found <- which(loose_key(names(frame)) %in% names)
+    if (length(found) > 0L) as.character(frame[[found[[1L]]]])
+  })
+  if (any(vapply(columns[1:3], is.null, NA))) {
+    abort_argument(names(frame), "region", "a data frame with chr, start and end", call)
+  }
+  text <- paste0(columns[[1L]], ":", columns[[2L]], "-", columns[[3L]], recycle0 = TRUE)
+  stats::setNames(text, columns[[4L]])
 }
 
 # The first of the regions that each variant is in, or NA.

@@ -97,7 +97,8 @@ repeatable_arguments <- function(call) {
     if (is.data.frame(x)) NA else if (is.list(x)) lapply(x, absolute) else x
   }
   files <- c("exposures", "outcome", "selection", "reference")
-  files <- intersect(c(files, Filter(function(arg) is.character(given[[arg]]), c("error_cor", "ld_scores"))), names(given))
+  files <- c(files, Filter(function(arg) is.character(given[[arg]]), c("error_cor", "ld_scores")))
+  files <- intersect(files, names(given))
   paths <- unlist(Filter(is.character, c(given[files], unlist(unname(given[files]), FALSE))))
   given[files] <- lapply(given[files], absolute)
   for (option in intersect(c("format", "columns", "trait"), names(given))) {

@@ -32,7 +32,7 @@ select_candidates <- function(link, aligned, inputs, p_threshold, snps, call) {
   hit <- -log10(p_threshold) * (1 - 1e-12)
   if (is.null(snps)) {
     at <- at[which(link$rows$neg_log10_p[at] >= hit)]
-    if (length(at) == 0L && is.null(inputs$regions)) abort_no_candidates(link, inputs, p_threshold, call)
+    if (length(at) + NROW(inputs$regions) == 0L) abort_no_candidates(inputs, p_threshold, call)
     variants <- unique(link$rows$variant[at])
   } else {
     listed <- listed_variants(link, lapply(inputs$parts, `[[`, "frame"), snps)
@@ -74,10 +74,10 @@ log_dropped <- function(log, rows, step, reason) {
 }
 
 # Say that nothing passes the threshold.
-abort_no_candidates <- function(link, inputs, p_threshold, call) {
+abort_no_candidates <- function(inputs, p_threshold, call) {
   abort_srivw(
     c(
-      "No SNP has p at most {p_threshold} in {.val {link$about$label[inputs$selectors]}}.",
+      "No SNP has p at most {p_threshold} in {.val {inputs$link$about$label[inputs$selectors]}}.",
       i = "Raise {.arg p_threshold}; SRIVW allows for weak instruments."
     ),
     "no_candidates", call

@@ -63,7 +63,7 @@
 #'   [mvmr_data()], or `NULL` to estimate it.
 #' @param trait `<character | list | NULL>` As in [gwas_read()], named by trait or by path, as in
 #'   `c(IL6R = "ENSG00000160712")`.
-#' @param threads `<integer>` How many threads read files and measure LD. It never changes the result.
+#' @param threads `<integer>` Threads for reading files and for LD. It never changes the result.
 #' @return An [mvmr_data] of subclass `mvmr_prepared`, whose printout counts the SNPs lost at each
 #'   step. Effects are for the first exposure's effect allele. It has three more fields:
 #'
@@ -112,8 +112,8 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
     ),
     rules,
     list(
-      proxies = proxies, proxy_r2 = proxy_r2, region = if (!is.null(region)) as_regions(region, call),
-      arguments = repeatable_arguments(call)
+      proxies = proxies, proxy_r2 = proxy_r2, arguments = repeatable_arguments(call),
+      region = if (!is.null(region)) as_regions(region, call)
     )
   )
   if (!is.null(snps)) snps <- as_snp_list(snps, call)
@@ -131,6 +131,7 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
     srivw_warning = function(warning) warnings <<- c(warnings, conditionMessage(warning))
   )
   data$settings$warnings <- warnings
+  data$settings$fingerprint <- data_fingerprint(data)
   if (data$settings$winners_curse) inform_srivw(winners_curse_line(data), "winners_curse")
   data
 }

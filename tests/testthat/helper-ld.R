@@ -38,7 +38,8 @@ effect_fields <- function(data) {
 }
 
 panel_snps <- function(panel) {
-  with(panel$bim, data.frame(snp, chr, pos, effect_allele = a1, other_allele = a2))
+  bim <- panel$bim
+  data.frame(bim[c("snp", "chr", "pos")], effect_allele = bim$a1, other_allele = bim$a2)
 }
 
 founder_counts <- function(panel) t(panel$dosage[, panel$fam$father == 0 & panel$fam$mother == 0])
@@ -66,16 +67,16 @@ locus_panel <- function(loci, size, redrawn, people = 300) {
       pos = as.integer(((locus - 1) %/% 20 + 1) * 2e7 + 1000 * sequence(rep(size, loci))),
       a1 = alleles[1, ], a2 = alleles[2, ]
     ),
-    fam = data.frame(family = "f", id = seq_len(people), father = 0, mother = 0, sex = 2, phenotype = -9)
+    fam = data.frame(family = "f", id = seq_len(people), father = 0, mother = 0, sex = 2, y = -9)
   )
 }
 
 # GWAS of a panel's SNPs with these z-scores for its first alleles. Each codes them its own way.
-panel_traits <- function(panel, z, recode = TRUE) {
-  x <- cbind(panel_snps(panel), eaf = rowMeans(panel$dosage) / 2, se = 0.01)
+panel_traits <- function(panel, z) {
+  either <- function() runif(nrow(z)) < 0.5
   lapply(setNames(nm = colnames(z)), function(trait) {
+    x <- cbind(panel_snps(panel), eaf = rowMeans(panel$dosage) / 2, se = 0.01)
     x$beta <- 0.01 * z[, trait]
-    either <- function() recode & runif(nrow(x)) < 0.5
     flip_rows(swap_rows(with_p(x), either()), either())
   })
 }
@@ -86,7 +87,8 @@ locus_z <- function(panel, size, effect = 12) {
   z <- do.call(rbind, lapply(loci, function(rows) {
     ld <- cor(t(panel$dosage[rows, ]))
     direct <- effect * sample(c(-1, 1), 2, replace = TRUE) * runif(2, c(0.8, 0), 1.5)
-    outer(ld[, 1], c(direct, sum(direct * c(0.3, -0.2)))) + ld_root(ld) %*% matrix(rnorm(3 * size), size)
+    noise <- ld_root(ld) %*% matrix(rnorm(3 * size), size)
+    outer(ld[, 1], c(direct, sum(direct * c(0.3, -0.2)))) + noise
   }))
   structure(z, dimnames = list(panel$bim$snp, c("A", "B", "Y")))
 }

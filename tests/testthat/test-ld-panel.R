@@ -38,8 +38,9 @@ test_that("signs follow the effect allele under every coding", {
   expect_equal(gwas_ld(transform(x, effect_allele = tolower(effect_allele)), prefix), expected)
   expect_equal(gwas_ld(x[c("snp", "effect_allele")], prefix), expected)
   expect_equal(unname(gwas_ld(x[names(x) != "snp"], prefix)), unname(expected))
-  longer <- nchar(x$effect_allele) > 1
-  x[!single, c("effect_allele", "other_allele")] <- cbind(c("D", "I")[1 + longer], c("I", "D")[1 + longer])[!single, ]
+  for (column in c("effect_allele", "other_allele")) {
+    x[!single, column] <- ifelse(nchar(x[!single, column]) > 1, "I", "D")
+  }
   expect_equal(gwas_ld(x, prefix), expected)
 })
 
@@ -54,8 +55,8 @@ test_that("chromosomes are apart, in one set of files or in several", {
   expect_equal(gwas_ld(x, whole), expected)
   folder <- withr::local_tempdir()
   sets <- vapply(c("X", "1", "2"), function(chr) {
-    part <- list(dosage = panel$dosage[x$chr == chr, ], bim = panel$bim[x$chr == chr, ], fam = panel$fam)
-    write_panel(part, file.path(folder, chr))
+    panel[1:2] <- lapply(panel[1:2], function(table) table[x$chr == chr, ])
+    write_panel(panel, file.path(folder, chr))
   }, "")
   expect_equal(gwas_ld(x, sets), expected)
   expect_equal(gwas_ld_scores(x, sets), gwas_ld_scores(x, whole))

@@ -1,7 +1,8 @@
 ld_study <- function(loci = 20, size = 8, env = parent.frame()) {
   panel <- locus_panel(loci, size, seq(0, 0.5, length.out = size))
   z <- locus_z(panel, size)
-  list(panel = panel, z = z, prefix = local_panel(panel, env = env), traits = panel_traits(panel, z))
+  prefix <- local_panel(panel, env = env)
+  list(panel = panel, z = z, prefix = prefix, traits = panel_traits(panel, z))
 }
 
 test_that("margins are those of plain R, from the threshold and the clumped rivals", {
@@ -55,9 +56,8 @@ test_that("loose clumping keeps the LD, so that fits warn and decorrelating need
   }
   components <- expect_silent(mvmr_decorrelate(data))
   expect_silent(mvmr_ivw(components))
-  expect_equal(
-    sort(mvmr_decorrelate(data, gwas_ld(data, s$prefix))$beta_outcome), sort(components$beta_outcome)
-  )
+  by_hand <- mvmr_decorrelate(data, gwas_ld(data, s$prefix))
+  expect_equal(sort(by_hand$beta_outcome), sort(components$beta_outcome))
   expect_output(print(components), "LD: removed")
 })
 
@@ -73,7 +73,8 @@ test_that("LD from afar joins blocks, and SNPs that the panel lacks are named", 
     "no LD for rs10",
     class = "srivw_warning_ld"
   )
-  expect_equal(unname(lapply(data$ld, rownames)), list(paste0("rs", 1:4), paste0("rs", 5:8), paste0("rs", c(9, 11, 12))))
+  blocks <- lapply(list(1:4, 5:8, c(9, 11, 12)), function(i) paste0("rs", i))
+  expect_equal(unname(lapply(data$ld, rownames)), blocks)
   expect_match(data$settings$warnings, "no LD for rs10")
   expect_warning(mvmr_decorrelate(data), "no LD for rs10")
 })

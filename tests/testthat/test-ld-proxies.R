@@ -22,9 +22,10 @@ test_that("a SNP that every trait has replaces the whole row", {
   withr::local_seed(1)
   s <- proxy_study()
   traits <- without(s$traits, Y = c(1, 5, 6, 9:11, 13), A = 13, B = 13)
-  expect_warning(plain <- prepare_panel(traits, s$prefix, snps = s$first), "4 of")
+  prepare <- function(...) prepare_panel(traits, s$prefix, snps = s$first, ...)
+  expect_warning(plain <- prepare(), "4 of")
   expect_null(plain$log$proxy)
-  expect_warning(data <- prepare_panel(traits, s$prefix, snps = s$first, proxies = TRUE), "1 of.*rs9")
+  expect_warning(data <- prepare(proxies = TRUE), "1 of.*rs9")
   expect_setequal(data$snp, c("rs2", "rs7", "rs14", s$first[-(1:4)]))
   expect_equal(panel_z(data, s$panel), s$z[data$snp, ])
   log <- logged(data, c("rs1", "rs5", "rs13", "rs9"))
@@ -34,7 +35,7 @@ test_that("a SNP that every trait has replaces the whole row", {
   expect_equal(data$log$snp[data$log$status == "kept"], data$snp)
   expect_output(print(data), "3 took a candidate's place")
 
-  strict <- suppressWarnings(prepare_panel(traits, s$prefix, snps = s$first, proxies = TRUE, proxy_r2 = 0.96))
+  strict <- suppressWarnings(prepare(proxies = TRUE, proxy_r2 = 0.96))
   expect_equal(logged(strict, c("rs1", "rs5"))$proxy, c("rs2", NA))
 })
 

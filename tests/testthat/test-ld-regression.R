@@ -2,7 +2,8 @@
 polygenic_z <- function(n, chi_squared, genetic, error) {
   score <- 1 + rgamma(n, 1.5, 1 / 40)
   draw <- function(r) matrix(rnorm(2 * n), n) %*% chol(matrix(c(1, r, r, 1), 2))
-  list(z = draw(error) + draw(genetic) * sqrt((chi_squared - 1) * score / mean(score)), score = score)
+  z <- draw(error) + draw(genetic) * sqrt((chi_squared - 1) * score / mean(score))
+  list(z = z, score = score)
 }
 
 scored_cor <- function(x, ...) quietly(gwas_error_cor(x$z, ld_score = x$score, ...))
