@@ -70,10 +70,10 @@ are_sample_sizes <- function(n) {
   is.numeric(n) && length(n) > 0L && isTRUE(all(n >= cml_n_range[[1L]] & n <= cml_n_range[[2L]]))
 }
 
-# The smallest sample size that prepared data know of, or NULL.
-recorded_sample_size <- function(data) {
-  sources <- .subset2(data, "sources")
-  n <- sources[["n"]][sources[["role"]] != "selection"]
+# The smallest sample size that prepared data or a design know of, or NULL.
+recorded_sample_size <- function(x) {
+  sources <- .subset2(x, "sources")
+  n <- c(.subset2(x, "n"), sources[["n"]][sources[["role"]] != "selection"])
   n <- n[!is.na(n)]
   if (are_sample_sizes(n)) min(n)
 }

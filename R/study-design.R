@@ -14,6 +14,11 @@
 #' a study shows the winner's curse and its correction. It understates the curse of a real GWAS,
 #' which also clumps, and has many more SNPs just under the threshold than your list has.
 #'
+#' With `invalid`, each draw picks that share of the SNPs afresh and gives them direct effects on
+#' the outcome, each 0.5 to 1.5 times its mean. Directional ones have one mean, in the direction of
+#' the SNP's effect on the first exposure. A SNP that reaches that exposure through a confounder has
+#' a mean in proportion to its effect there, which mimics a causal effect.
+#'
 #' @inheritParams mvmr_srivw
 #' @param beta `<double>` The true effect of each exposure, in order or by name.
 #' @param divide `<double | string>` Divides the true exposure effects, which weakens the
@@ -22,6 +27,10 @@
 #' @param overlap `<flag>` Correlate the outcome's errors with the exposures', as `error_cor` says?
 #' @param selected_at `<double | NULL>` The p-value that selects SNPs in each draw: one, or one for
 #'   each exposure. `NULL` keeps them all.
+#' @param invalid `<number>` The share of SNPs that are invalid, from 0 to 1.
+#' @param invalid_kind `<string>` `"directional"` or `"confounder"`.
+#' @param invalid_size `<number>` Their mean direct effect, in standard deviations of a valid SNP's
+#'   residual. It may be negative. Under about 3, few of them stand out.
 #' @return An `mvmr_design`: a list with the true `beta`, `tau`, the true `strength` before any
 #'   selection, and `data`, which holds the true effects.
 #' @family simulation
@@ -29,12 +38,17 @@
 #' @examples
 #' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")
 #' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = c(2, 1, 1), tau = 0.01)
+#' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), invalid = 0.2, invalid_kind = "confounder")
 mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
-                        selected_at = NULL) {
+                        selected_at = NULL, invalid = 0,
+                        invalid_kind = c("directional", "confounder"), invalid_size = 6) {
   call <- environment()
   if (missing(beta)) abort_srivw("{.arg beta} is missing.", "argument", call)
   check_number(tau, "tau", call, min = 0)
   check_flag(overlap, "overlap", call)
+  check_number(invalid, "invalid", call, 0, 1)
+  invalid_kind <- match_choice(invalid_kind, c("directional", "confounder"), "invalid_kind", call)
+  check_number(invalid_size, "invalid_size", call, -1000, 1000)
   data <- enter_data(data, list(...), call)
   terms <- colnames(data$beta_exposure)
   beta <- per_exposure(beta, terms, "beta", call)
@@ -56,6 +70,10 @@ mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
     beta = beta, tau = tau, overlap = overlap, strength = min(signal) / sqrt(nrow(gamma)),
     data = truth
   )
+  design$n <- recorded_sample_size(data)
+  if (invalid > 0) {
+    design$invalid <- invalid_snps(truth, beta, invalid, invalid_kind, invalid_size, call)
+  }
   if (!is.null(selected_at)) {
     design$selected_at <- check_selected_at(selected_at, terms, call)
     design$selected_z <- threshold_z(design$selected_at)
@@ -134,7 +152,12 @@ print.mvmr_design <- function(x, ...) {
       effects,
       SNPs = format_count(nrow(x$data$beta_exposure)),
       `True strength` = format_strength(x$strength),
-      Pleiotropy = if (x$tau > 0) sprintf("balanced, tau = %.3g", x$tau) else "none",
+      Pleiotropy = if (x$tau > 0) {
+        sprintf("balanced, tau = %.3g", x$tau)
+      } else if (is.null(x$invalid)) {
+        "none"
+      },
+      `Invalid SNPs` = describe_invalid_snps(x$invalid),
       `Sample overlap` = if (x$overlap) "as the error correlation says" else "none",
       Selection = if (!is.null(x$selected_at)) {
         paste("in each draw, at", describe_thresholds(x$selected_at))

@@ -4,7 +4,8 @@
 #' @inheritParams mvmr_median
 #' @param replicate `<integer>` Which replicate to draw of the [mvmr_study()] with this seed, so
 #'   that you can look at any one of them.
-#' @return An [mvmr_data()], with the true effects in its attribute `truth`.
+#' @return An [mvmr_data()], with the true effects in its attribute `truth`. If the design has
+#'   invalid SNPs, the attribute `invalid` has their rows.
 #' @family simulation
 #' @export
 #' @examples
@@ -34,5 +35,9 @@ mvmr_simulate <- function(design, seed = NULL, replicate = 1) {
   data$beta_exposure[] <- drawn$effects[, seq_along(terms)]
   data$beta_outcome <- drawn$effects[, length(terms) + 1L]
   if (!is.null(design$selected_at)) data$selection <- new_selection(data, design$selected_at)
-  structure(data, truth = design$beta)
+  snps <- if (length(drawn$snps) > 0L) drawn$snps else seq_len(nrow(data))
+  structure(
+    data,
+    truth = design$beta, invalid = if (!is.null(design$invalid)) which(snps %in% drawn$invalid)
+  )
 }

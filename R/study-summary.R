@@ -52,6 +52,7 @@ summarise_replicates <- function(estimate, se, truth, level, scores = NULL) {
 
 #' @export
 print.mvmr_study <- function(x, digits = 3L, ...) {
+  check_near_misses(list(...), environment())
   if (nrow(x) == 0L) {
     return(NextMethod())
   }

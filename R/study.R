@@ -74,9 +74,10 @@ mvmr_study <- function(design, methods = "srivw", reps = 1000, seed = NULL,
 study_method <- function(method, design, call) {
   if (method$name == "auto") {
     overlap <- NROW(design$data$error_cor) > length(design$beta)
+    corrected <- !is.null(design$selected_at)
     return(list(
-      name = "srivw", options = recommended_options(overlap, !is.null(design$selected_at)),
-      score_under = list(strength = weak_strength, snps = few_snps_per_exposure)
+      name = "srivw", options = recommended_options(overlap, corrected),
+      score_under = list(strength = wald_strength(corrected), snps = few_snps_per_exposure)
     ))
   }
   options <- method$options
@@ -93,7 +94,7 @@ study_method <- function(method, design, call) {
   bind <- method_table[[method$name]]$bind
   if (!is.null(bind)) options <- bind(options, names(design$beta), call)
   complete <- method_table[[method$name]]$complete
-  if (!is.null(complete)) options <- complete(options, design$data, call)
+  if (!is.null(complete)) options <- complete(options, design, call)
   if (isTRUE(options$overlap) && NROW(design$data$error_cor) <= length(design$beta)) {
     abort_srivw(
       "{.code overlap = TRUE} needs a design whose error correlation covers the outcome.",

@@ -11,7 +11,10 @@ mvmr_design(
   tau = 0,
   overlap = FALSE,
   ...,
-  selected_at = NULL
+  selected_at = NULL,
+  invalid = 0,
+  invalid_kind = c("directional", "confounder"),
+  invalid_size = 6
 )
 }
 \arguments{
@@ -31,6 +34,13 @@ instruments: one positive number, or one for each exposure. Or \code{"match"}.}
 
 \item{selected_at}{\verb{<double | NULL>} The p-value that selects SNPs in each draw: one, or one for
 each exposure. \code{NULL} keeps them all.}
+
+\item{invalid}{\verb{<number>} The share of SNPs that are invalid, from 0 to 1.}
+
+\item{invalid_kind}{\verb{<string>} \code{"directional"} or \code{"confounder"}.}
+
+\item{invalid_size}{\verb{<number>} Their mean direct effect, in standard deviations of a valid SNP's
+residual. It may be negative. Under about 3, few of them stand out.}
 }
 \value{
 An \code{mvmr_design}: a list with the true \code{beta}, \code{tau}, the true \code{strength} before any
@@ -51,10 +61,16 @@ from the data, with any negative eigenvalue raised to zero.
 With \code{selected_at}, each draw keeps only the SNPs that pass that threshold in the draw itself, so
 a study shows the winner's curse and its correction. It understates the curse of a real GWAS,
 which also clumps, and has many more SNPs just under the threshold than your list has.
+
+With \code{invalid}, each draw picks that share of the SNPs afresh and gives them direct effects on
+the outcome, each 0.5 to 1.5 times its mean. Directional ones have one mean, in the direction of
+the SNP's effect on the first exposure. A SNP that reaches that exposure through a confounder has
+a mean in proportion to its effect there, which mimics a causal effect.
 }
 \examples{
 mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = "match")
 mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), divide = c(2, 1, 1), tau = 0.01)
+mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), invalid = 0.2, invalid_kind = "confounder")
 }
 \seealso{
 Other simulation: 

@@ -16,7 +16,8 @@ result follows \code{\link[=set.seed]{set.seed()}}.}
 that you can look at any one of them.}
 }
 \value{
-An \code{\link[=mvmr_data]{mvmr_data()}}, with the true effects in its attribute \code{truth}.
+An \code{\link[=mvmr_data]{mvmr_data()}}, with the true effects in its attribute \code{truth}. If the design has
+invalid SNPs, the attribute \code{invalid} has their rows.
 }
 \description{
 Simulate one data set

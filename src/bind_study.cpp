@@ -35,6 +35,13 @@ srivw::Design to_design(SEXP design) {
     require(truth.exposures == beta.size());
     srivw::Design whole =
         srivw::make_summary_design(truth, srivw::to_correlation(data), beta, number(design, "tau"));
+    if (SEXP invalid = field(design, "invalid"); !Rf_isNull(invalid)) {
+      const srivw::Vector direct = numbers(invalid, "direct");
+      const double count = number(invalid, "count");
+      require(direct.size() == truth.snps && count >= 0 &&
+              count <= static_cast<double>(truth.snps));
+      whole = srivw::make_invalid_design(whole, direct, static_cast<Index>(count));
+    }
     if (Rf_isNull(field(design, "selected_z"))) return whole;
     const srivw::Vector cuts = numbers(design, "selected_z");
     require(cuts.size() == beta.size());
@@ -67,6 +74,7 @@ SEXP core_draw(SEXP design, double seed, int replicate) {
     result.add("ses", srivw::to_r(sample.ses));
     result.add("correlation", srivw::to_r(sample.errors->correlation(true)));
     result.add("snps", Rcpp::wrap(sample.snps));
+    result.add("invalid", Rcpp::wrap((sample.candidates ? *sample.candidates : sample).invalid));
     return result.finish();
   });
 }

@@ -159,7 +159,7 @@ test_that("MRBEE names the SNPs that it left out, and solves the equations on th
   expect_identical(fit$outliers, data$snp[!fit$kept])
   expect_output(print(fit), "rs7, rs30")
 
-  parts <- ref_parts(take_snps(data, fit$kept), overlap = TRUE)
+  parts <- ref_parts(data[fit$kept, ], overlap = TRUE)
   bread <- solve(parts$a)
   terms <- ref_terms(parts, drop(bread %*% parts$b))
   score <- parts$x * terms$r / pmax(1 - rowSums(parts$x %*% bread * parts$x), 0.25) + terms$c

@@ -51,20 +51,20 @@ class HuberPath {
     const Matrix ridge = kRidge * problem_.moments().effects.topLeftCorner(k, k);
     for (int iteration = 0; iteration < kIterations; ++iteration) {
       problem_.execution().poll();
-      const Vector within = (residual_.array().abs() <= bend.array()).cast<double>();
+      const auto within = (residual_.array().abs() <= bend.array()).cast<double>().matrix();
       if (within != kept_) {
         kept_ = within;
         moments_ = weighted_moments(problem_, kept_, nullptr);
       }
-      const Vector pull = residual_.cwiseMin(bend).cwiseMax(-bend);
-      const Vector gradient = x_.transpose().lazyProduct(pull);
+      pull_ = residual_.cwiseMin(bend).cwiseMax(-bend);
+      const Vector gradient = x_.transpose().lazyProduct(pull_);
       const std::optional<Vector> step =
           solve_positive(moments_.topLeftCorner(k, k) + ridge, gradient);
       if (!step) return false;
       const double slope = gradient.dot(*step);
-      if (slope <= 1e-18 * pull.squaredNorm()) return true;
-      const Vector change = x_.lazyProduct(*step);
-      residual_ -= search_line(bend, change, slope) * change;
+      if (slope <= 1e-18 * pull_.squaredNorm()) return true;
+      change_ = x_.lazyProduct(*step);
+      residual_ -= search_line(bend, change_, slope) * change_;
     }
     return false;
   }
@@ -97,6 +97,8 @@ class HuberPath {
   Vector residual_;
   Vector kept_;
   Matrix moments_;
+  Vector pull_;  // These two only spare allocations.
+  Vector change_;
 };
 
 // MV-IVW on the SNPs that one lambda leaves valid.
@@ -136,9 +138,11 @@ Fit fit_lasso(const Problem& problem, Index orient) {
   Refit above = refit(problem, path, largest);
   Refit chosen = above;
   bool converged = true;
+  Vector bend;
   for (int i = 1; i < kGrid && above.lambda * sigma_bound > 1; ++i) {
     const double lambda = largest * std::pow(kGridSpan, i / (kGrid - 1.0));
-    converged &= path.solve(lambda * unit_bend);
+    bend = lambda * unit_bend;
+    converged &= path.solve(bend);
     if (path.kept() == above.kept) {
       above.lambda = lambda;
       continue;

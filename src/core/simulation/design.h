@@ -16,7 +16,8 @@ struct Sample {
   Matrix effects;  // SNPs by traits, the outcome last.
   Matrix ses;
   std::shared_ptr<const ErrorModel> errors;
-  std::vector<int> snps;  // The SNPs' numbers from 1, when the design selects some.
+  std::vector<int> snps;     // The SNPs' numbers from 1, when the design selects some.
+  std::vector<int> invalid;  // Likewise, of those with direct effects, whether selected or not.
 
   // When the design selects in these same data: the record, its memory, and the whole draw.
   std::optional<Selection> selection;
@@ -38,6 +39,9 @@ using Design = std::function<void(Random&, const Execution&, Sample&)>;
 // pleiotropy with standard deviation `tau` give. `correlation` is K or K + 1 square.
 Design make_summary_design(const Data& truth, const Matrix& correlation, const Vector& beta,
                            double tau);
+
+// Picks `count` SNPs in each draw, and adds 0.5 to 1.5 times their `direct` to their outcome.
+Design make_invalid_design(const Design& design, const Vector& direct, Index count);
 
 // Keeps the SNPs of each draw whose z-score for some exposure is past that exposure's cut.
 Design make_selecting_design(const Design& design, const Vector& cuts);
