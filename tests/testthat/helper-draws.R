@@ -70,7 +70,7 @@ plot_text <- function(plot) {
   unname(labels(ggplot2::ggplotGrob(plot)))
 }
 
-# Adds direct effects on the outcome, in SDs of its estimates, in the direction of the first exposure.
+# Adds direct effects on the outcome, in its SEs, in the direction of the first exposure.
 plant_invalid <- function(data, rows, size = 12) {
   direct <- size * sign(data$beta_exposure[rows, 1]) * data$se_outcome[rows]
   data$beta_outcome[rows] <- data$beta_outcome[rows] + direct
@@ -81,4 +81,26 @@ flip_alleles <- function(data, flip = rep_len(c(-1, 1, -1), length(data$beta_out
   data$beta_exposure <- data$beta_exposure * flip
   data$beta_outcome <- data$beta_outcome * flip
   data
+}
+
+# An exposure X and `m` mediators, each with its own SNPs, the first being X's. Its `truth`
+# has the effects in the order of a mediation's rows.
+draw_mediation <- function(seed, m = 2, snps = 40, spread = 8, to = c(0.5, -0.3), direct = 0.3) {
+  withr::local_seed(seed)
+  p <- snps * (m + 1)
+  to <- rep_len(to, m)
+  correlation <- 0.4^abs(outer(1:(m + 2), 1:(m + 2), "-"))
+  own <- cbind(0, matrix(stats::rnorm(p * (m + 1)), p))
+  own[cbind(1:p, rep(1:(m + 1), each = snps))] <- stats::rnorm(p, sd = spread)
+  mediators <- own[, 1] %o% to + own[, 1 + 1:m]
+  effects <- cbind(own[, 1], mediators, direct * own[, 1] + 0.4 * rowSums(mediators) + own[, m + 2])
+  effects <- 0.01 * (effects + matrix(stats::rnorm(p * (m + 2)), p) %*% chol(correlation))
+  colnames(effects) <- c("X", paste0("M", 1:m), "Y")
+  exposures <- effects[, 1:(m + 1)]
+  data <- mvmr_data(
+    exposures, 0 * exposures + 0.01, effects[, m + 2], rep(0.01, p), correlation, paste0("rs", 1:p)
+  )
+  indirect <- 0.4 * c(sum(to), to)
+  total <- direct + indirect[[1]]
+  structure(data, truth = c(total, direct, indirect, indirect / total))
 }
