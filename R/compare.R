@@ -37,10 +37,8 @@ mvmr_compare <- function(data, ...,
   check_threads(threads, call)
   data <- ready_data(data, list(...), call, threads)
   strength <- measure_strength(data, call)
-  results <- try_each(
-    length(methods), function(i) fit_result(settle_method(methods[[i]], seed, threads), data, level),
-    start_progress(length(methods), "Comparing", environment())
-  )
+  fit <- function(i) fit_result(settle_method(methods[[i]], seed, threads), data, level)
+  results <- try_each(length(methods), fit, start_progress(length(methods), "Comparing", call))
   names(results) <- names(methods)
   warn_once(results)
 
@@ -49,9 +47,9 @@ mvmr_compare <- function(data, ...,
   for (name in c("strength", "conditional_f", "n_snps")) {
     columns[[name]][failed] <- strength[[name]]
   }
+  columns <- c(list(method = rep(names(methods), each = ncol(data))), columns)
   new_table(
-    result_frame(c(list(method = rep(names(methods), each = ncol(data))), columns), "warning_class"),
-    "mvmr_comparison",
+    result_frame(columns, "warning_class"), "mvmr_comparison",
     fits = lapply(results, `[[`, "fit"), labels = attr(methods, "labels"),
     outcome = data$outcome, level = level, noun = row_noun(data)
   )

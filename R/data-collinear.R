@@ -45,7 +45,7 @@ is_clearly_full_rank <- function(x) {
   min(values) > 100 * collinear_tolerance^2
 }
 
-# Find the columns that take part in a linear dependence.
+# The columns in a linear dependence. Scaling keeps units or one dominant SNP from feigning one.
 dependent_columns <- function(x, size) {
   x <- x / rep(size, each = nrow(x))
   x <- x / pmax(rowSums(abs(x)), 1)

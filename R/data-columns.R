@@ -45,7 +45,7 @@ find_id_column <- function(header) {
   found[!is.na(found)][1L]
 }
 
-# Find each trait's columns.
+# Each trait's `name`, `role`, `beta` and `se` columns, and any `rival` column for either.
 find_trait_columns <- function(header) {
   header[is.na(header)] <- ""
   squashed <- squash(header)

@@ -5,13 +5,13 @@
 #'
 #' | `x` | Recognised by |
 #' | --- | --- |
-#' | A wide data frame or matrix | Pairs such as `LDL_beta`, `LDL_se`, or `beta.LDL`, `se.LDL`, or `ldl`, `ldlse` |
+#' | A wide table or matrix | Pairs: `LDL_beta`, `LDL_se`; `beta.LDL`, `se.LDL`; `ldl`, `ldlse` |
 #' | `TwoSampleMR::harmonise_data()` | `SNP`, `beta.exposure`, `beta.outcome`, `id.exposure`, ... |
-#' | [gwas_harmonise()], [gwas_clump()] | A wide table; only rows whose `status` is `"index"` are kept |
+#' | [gwas_harmonise()], [gwas_clump()] | Wide; only rows with `status` `"index"` are kept |
 #' | `MVMR::format_mvmr()` | `betaX1`, `sebetaX1`, ..., `betaYG`, `sebetaYG` |
 #' | `GRAPPLE::getInput()`, or its `$data` | `gamma_exp1`, `se_exp1`, ..., `gamma_out1`, `se_out1` |
 #' | `TwoSampleMR::mv_harmonise_data()` | `exposure_beta`, `exposure_se`, `expname`, ... |
-#' | `MendelianRandomization::mr_mvinput()` | Its slots; SNPs in LD (r2 over 0.01) need [mvmr_decorrelate()] |
+#' | `MendelianRandomization::mr_mvinput()` | Its slots; r2 over 0.01 needs [mvmr_decorrelate()] |
 #' | A list | The argument names of [mvmr_data()]; the outcomes may be matrices |
 #' | A fit | Its data |
 #' | A path | See [mvmr_read()] |
@@ -26,14 +26,15 @@
 #' TwoSampleMR's table has a row for each SNP, exposure and outcome. It is pivoted to a row for each
 #' SNP, and its traits are picked by name or id. Each exposure needs a row for every SNP, not only
 #' for its own instruments. All effects are turned to the allele of the SNP's first usable row: by
-#' the alleles, or for A/T and C/G variants by the sign of an effect that two rows share. A SNP whose rows
-#' cannot be reconciled is dropped with the reason, and `$dropped$row` counts SNPs.
+#' the alleles, or for A/T and C/G variants by the sign of an effect that two rows share. A SNP
+#' whose rows cannot be reconciled is dropped with the reason, and `$dropped$row` counts SNPs.
 #'
 #' A table in which no SNP is repeated is also a wide table of two traits named `exposure` and
 #' `outcome`, and is read so if you pick by those names or give `outcome` as a position.
 #'
 #' @inheritSection mvmr_data The error correlation
-#' @param x `<data.frame | matrix | list | string | mvmr_data | mvmr_fit>` Harmonised summary statistics.
+#' @param x `<data.frame | matrix | list | string | mvmr_data | mvmr_fit>` Harmonised summary
+#' statistics.
 #' @param exposures `<character | numeric | NULL>` The exposures, by name or position; by default,
 #'   all of them. Names relabel: `c(HDL = 1, LDL = 2)`. A wide table counts its traits together, in
 #'   the order of their effect columns. The other forms count exposures and outcomes separately.
@@ -107,8 +108,10 @@ pick_data <- function(traits, args, call, keep_ld = FALSE) {
   data <- validate_data(whole$data, whole$cut, call)
   warn_dropped(data$dropped, after = whole$data$dropped)
   if (keep_ld && !is.null(traits[["ld"]])) data$ld <- as_ld_blocks(traits$ld, data, call)
-  if (is.null(traits[["data"]])) signal_cautions(traits$doubts(whole$picked, input_rows(data), args))
-  if (!is.null(args$selected_at)) data$selection <- threshold_selection(data, args$selected_at, call)
+  signal_cautions(traits$doubts(whole$picked, input_rows(data), args))
+  if (!is.null(args$selected_at)) {
+    data$selection <- threshold_selection(data, args$selected_at, call)
+  }
   doubts <- value_doubts(data)[[1L]]
   signal_cautions(doubts)
   # Doubtful numbers stay unmarked, so that every fit of them warns.

@@ -50,8 +50,9 @@ are_ratios <- function(beta) {
 # Outcomes by exposures: do their z-scores have the same sizes, far more closely than errors allow?
 outcome_copies <- function(data, beta, se) {
   rows <- seq_len(min(nrow(beta), 30L))
-  z <- abs(beta[rows, , drop = FALSE] / se[rows, , drop = FALSE])
-  exposures <- abs(data$beta_exposure[rows, , drop = FALSE] / data$se_exposure[rows, , drop = FALSE])
+  sizes <- function(beta, se) abs(beta[rows, , drop = FALSE] / se[rows, , drop = FALSE])
+  z <- sizes(beta, se)
+  exposures <- sizes(data$beta_exposure, data$se_exposure)
   near <- pmin(0.05 * colMeans(z, na.rm = TRUE), 0.2) * (colSums(!is.na(z)) >= least_evidence)
   copies <- apply(exposures, 2L, function(each) colMeans(abs(z - each), na.rm = TRUE) < near)
   matrix(copies & !is.na(copies), ncol(beta))
@@ -98,7 +99,8 @@ position_doubt <- function(traits, picked, rows) {
   }
   place <- if (is.null(chr)) pos else pos + 1e10 * match(chr, chr)
   close <- sum(diff(sort(place[known])) <= close_kb * 1000)
-  # Clumping leaves neighbours at strong loci, 9% of real lipid instruments, and SNPs meet by chance.
+  # Clumping leaves neighbours at strong loci, 9% of real lipid instruments, and SNPs meet by
+  # chance.
   chance <- 1 - exp(-length(known) * close_kb * 1000 / if (is.null(chr)) 1.5e8 else 3e9)
   crowded <- close >= 3L && close / length(known) > min(0.15 + 2 * chance, 0.7)
   suspect(

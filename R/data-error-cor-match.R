@@ -18,7 +18,8 @@ name_from_error_cor <- function(traits, cor, picks) {
   traits
 }
 
-# Find each picked trait's row in the error correlation, and its final name.
+# The `rows` and final `labels` of the picked traits, and `every_row` for all the input's; `NA` if
+# none.
 match_error_cor <- function(cor, traits, ex, out, call) {
   picked <- c(ex, out)
   relabelled <- nzchar(names(picked))

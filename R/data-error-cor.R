@@ -5,7 +5,9 @@ abort_error_cor <- function(message, call) {
   abort_srivw(message, "error_cor", call, .envir = parent.frame())
 }
 
-# Take the user's error correlation, or else the input's own.
+# The user's error correlation, or else the input's own: its `source`; a checked `matrix`, unless
+# that is "identity"; its `names`; `inner`, if it came inside the input; `whole`, if it was made
+# without sight of the picks; and `se`, the standard errors behind a list of covariances.
 choose_error_cor <- function(traits, error_cor, call) {
   inner <- is.null(error_cor)
   x <- if (inner) traits[["error_cor"]] else error_cor
@@ -107,7 +109,7 @@ check_not_ld <- function(x, traits, call) {
       c(
         "{.arg error_cor} must be a correlation between traits, but this looks like an LD matrix.",
         x = "It has a row for each of {nrow(x)} SNPs.",
-        i = "The SNPs must be independent, so no LD matrix is needed."
+        i = "LD between SNPs goes to {.fn mvmr_decorrelate}."
       ),
       call
     )
@@ -146,7 +148,8 @@ as_correlation <- function(x, call) {
   (x + t(x)) / 2
 }
 
-# Cut the error correlation down to the picked traits, and check that it is definite.
+# Cuts the matrix down to `rows`, whose last is the outcome's or `NA`, and checks that it is
+# definite.
 cut_error_cor <- function(matrix, rows, labels, call) {
   size <- length(rows) - is.na(rows[[length(rows)]])
   rows <- rows[seq_len(size)]

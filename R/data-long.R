@@ -60,6 +60,7 @@ long_traits <- function(wide, table, sides, stacks, unfit, call) {
   rows <- list(
     snp = match(first, unique(first)), trait = cbind(stacks[[1L]]$of, k + stacks[[2L]]$of),
     effects = wide$read(sides, unfit$row), alleles = lapply(sides, read_alleles, table = table),
+    named = cbind(stacks[[1L]]$of, match(stacks[[2L]]$name, stacks[[2L]]$name)[stacks[[2L]]$of]),
     fault = replace(rep(NA_character_, table$n), unfit$row, unfit$reason)
   )
   rows <- align_rows(rows)
@@ -111,13 +112,14 @@ align_rows <- function(rows) {
   sign <- allele_agreement(own$effect, own$other, own$effect[model], own$other[model])
   rows$fault <- note(is.na(sign), "its rows have different alleles")
 
-  # The letters of A/T and C/G do not show the strand, but a trait's effect in two rows does.
+  # The letters of A/T and C/G do not show the strand, but a trait's effect in two rows does. An
+  # outcome goes by its name here, since it gets a new ID each time that it is read.
   open <- (is.na(own$other) | is.na(own$effect) | other_strand(own$effect) == own$other) &
     model != seq_along(model)
   for (side in c(2L, 1L, 2L)) {
     effect <- rows$effects$beta[, side]
     telling <- is.na(rows$fault) & effect != 0
-    cell <- pair_id(rows$snp, rows$trait[, side])
+    cell <- pair_id(rows$snp, rows$named[, side])
     peer <- which(telling & !open)[match(cell, cell[which(telling & !open)])]
     told <- which(telling & open & !is.na(peer))
     sign[told] <- sign[peer[told]] * base::sign(effect[told] * effect[peer[told]])

@@ -16,13 +16,13 @@
 #' The SNPs must be independent and all effects must refer to the same allele; [mvmr_prepare()] sees
 #' to both. Evidence that data are not what they seem gives a warning, and changes no number:
 #'
-#' | `srivw_warning_` | Evidence |
-#' | --- | --- |
-#' | `scale` | A trait's effects are all positive and mostly near 1, as odds ratios are |
-#' | `traits` | An exposure has the outcome's z-scores, or is named like a selection study and was not picked; or the table has effects that no trait uses |
-#' | `order` | The names of the SE columns follow another order than the effects' |
-#' | `alleles` | A table's allele columns disagree between the picked traits |
-#' | `correlated_snps` | By a table's positions, or IDs such as `1:12345`, over 15% of the SNPs lie within 100 kb of the one before, beyond chance |
+#' * `srivw_warning_scale`: a trait's effects are all positive and mostly near 1, like odds ratios.
+#' * `srivw_warning_traits`: an exposure has the outcome's z-scores, or is named like a selection
+#'   study and was not picked; or the table has effects that no trait uses.
+#' * `srivw_warning_order`: the names of the SE columns follow another order than the effects'.
+#' * `srivw_warning_alleles`: a table's allele columns disagree between the picked traits.
+#' * `srivw_warning_correlated_snps`: by a table's positions, or IDs such as `1:12345`, over 15% of
+#'   the SNPs, beyond chance, lie within 100 kb of the one before.
 #'
 #' No warning is no proof: LD reaches further than 100 kb, and many tables have no positions.
 #'

@@ -1,13 +1,14 @@
 #' Data as a table of SNPs
 #'
 #' An [mvmr_data] has a row for each SNP and a column for each exposure. `d[rows, exposures]`,
-#' [subset()], [split()], [head()] and [tail()] give an `mvmr_data` again, with its error correlation, alleles,
-#' LD and record of selection cut to match. The SNPs left out are listed in `$dropped`. With one
-#' index, as in `d["snp"]`, and for `names()` and `length()`, it is still a list of fields.
+#' [subset()], [split()], [head()] and [tail()] give an `mvmr_data` again, with its error
+#' correlation, alleles, LD and record of selection cut to match. The SNPs left out are listed in
+#' `$dropped`. With one index, as in `d["snp"]`, and for `names()` and `length()`, it is still a
+#' list of fields.
 #'
 #' `as.data.frame()` gives a wide table that [as_mvmr_data()] and [mvmr_read()] read back, given the
-#' `outcome`. The error correlation is not in it: save `d$error_cor` beside it. Nor can it hold LD or
-#' a record of selection. A column `not_exported` then names those, and reading it back says what
+#' `outcome`. The error correlation is not in it: save `d$error_cor` beside it. Nor can it hold LD
+#' or a record of selection. A column `not_exported` then names those, and reading it back says what
 #' was lost. [saveRDS()] keeps everything.
 #'
 #' @param x `<mvmr_data>` The data.
@@ -113,23 +114,27 @@ find_positions <- function(index, count, names, noun, call) {
     abort_srivw(c("Can't pick these {noun}s.", x = problem), "pick", call, .envir = parent.frame())
   }
   if (is.factor(index)) index <- as.character(index)
-  if (!is.null(index) && (!is.atomic(index) || NCOL(index) > 1L || anyNA(index))) {
-    refuse("The index must be a vector without missing values.")
-  }
-  if (is.logical(index) && !length(index) %in% c(1L, count)) {
-    refuse("The index has {length(index)} values, and there are {count} {noun}s.")
-  }
-  if (is.numeric(index) && any(index < 0) && any(index > 0)) {
-    refuse("The index mixes positive and negative positions.")
-  }
-  positions <- if (is.character(index)) match(index, names) else index
+  problem <- index_problem(index, count)
+  if (!is.null(problem)) refuse(problem)
+  positions <- if (is.character(index)) match(index, names) else c(index, logical())
   absent <- is.na(positions) | (!is.logical(positions) & abs(positions) > count)
   if (any(absent)) refuse("There is no {.val {few(unname(index[absent]))}}.")
-  positions <- seq_len(count)[positions]
+  positions <- if (count > 0L) seq_len(count)[positions] else integer()
   if (anyDuplicated(positions)) {
     refuse("{.val {names[positions[anyDuplicated(positions)]]}} is picked twice.")
   }
   positions
+}
+
+index_problem <- function(index, count) {
+  plain <- mode(index) %in% c("NULL", "logical", "numeric", "character")
+  if (!all(plain, NCOL(index) <= 1L) || anyNA(index)) {
+    "The index must be a vector without missing values."
+  } else if (is.logical(index) && !length(index) %in% c(1L, count)) {
+    sprintf("The index has %d values, and there are %d.", length(index), count)
+  } else if (is.numeric(index) && all(c(-1, 1) %in% sign(index))) {
+    "The index mixes positive and negative positions."
+  }
 }
 
 # The data with only these exposures, in this order.

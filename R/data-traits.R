@@ -23,7 +23,7 @@ as_traits <- function(x, call) {
 # * `reordered`, if the traits are not in the order that the user sees;
 # * functions of the picked traits: `left_out`, the rows that they can't use, `variants`, and
 #   `doubts`, which also takes the rows that were kept and the door's arguments;
-# * `selection_p(ignored)`; `pivot()`, its reading as a long table, and the traits that it `stacked`.
+# * `selection_p(ignored)`; `pivot()`, its reading as a long table, and its `stacked` traits.
 new_traits <- function(name, role, n, snp, read, call) {
   check_limit(n, max_snps, "SNPs", call)
   list(name = name, role = role, n = n, snp = as_snp_ids(snp, n, call), read = read)

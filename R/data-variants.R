@@ -53,8 +53,8 @@ read_variants <- function(table, picked) {
   if (length(columns) > 0L) columns
 }
 
-# 1 where two pairs of alleles agree on either strand, -1 where they are swapped, and `NA` where they
-# are different variants. A missing allele agrees with any.
+# 1 where two pairs of alleles agree on either strand, -1 where they are swapped, and `NA` where
+# they are different variants. A missing allele agrees with any.
 allele_agreement <- function(effect, other, first_effect, first_other) {
   same <- function(a, b) is.na(a) | is.na(b) | a == b
   compare <- function(effect, other) {

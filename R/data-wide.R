@@ -25,7 +25,8 @@ table_traits <- function(table, found, call) {
   check_trait_columns(found, table$header, call)
   read <- function(index, ignored = NULL) {
     check_paired(found, index, table$header, call)
-    lapply(found[c("beta", "se")], function(j) bind_columns(lapply(j[index], table$numbers, ignored)))
+    bind <- function(columns) bind_columns(lapply(columns[index], table$numbers, ignored))
+    lapply(found[c("beta", "se")], bind)
   }
   traits <- new_traits(found$name, found$role, table$n, table$snp, read, call)
   traits$alias <- table$header[found$beta]

@@ -128,7 +128,8 @@ correlation_cells <- function(fit, between, call) {
 
 # Refits a method with these `options` to the data `variant(i)`, for i up to `count`.
 refit_table <- function(fit, options, count, settings, variant) {
-  method <- list(name = fit$method, options = options, overlap_set = TRUE, threads = settings$threads)
+  method <- list(name = fit$method, options = options, overlap_set = TRUE)
+  method$threads <- settings$threads
   intervals <- c(settings$intervals, fit[["intervals"]])[1L]
   refit <- function(i) without_fit(fit_result(method, variant(i), settings$level, intervals))
   results <- try_each(count, refit, start_progress(count, "Refitting", environment()))

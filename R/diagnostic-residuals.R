@@ -5,9 +5,9 @@
 #' on as many degrees of freedom as there are SNPs less coefficients. A small p-value suggests
 #' pleiotropy. Bias in the estimates, as MV-IVW has with weak instruments, raises Q too.
 #'
-#' Q leaves out the SNPs that a method set aside, so it is then too small to be a test. Where the fit
-#' corrects the winner's curse, each SNP's term follows its weight and is freed of the selection's
-#' bias, which can make it negative, and the degrees of freedom need not be whole.
+#' Q leaves out the SNPs that a method set aside, so it is then too small to be a test. Where the
+#' fit corrects the winner's curse, each SNP's term follows its weight and is freed of the
+#' selection's bias, which can make it negative, and the degrees of freedom need not be whole.
 #'
 #' `mvmr_residuals()` lists each SNP's standardised residual, which does include the fit's `tau2`.
 #'

@@ -25,7 +25,8 @@ screen_chunk <- function(plan, i) {
       data = if (is.null(effects[["error"]])) or_error(set_data(plan, set, effects)) else effects,
       error_cor = plan$cor$matrix[set$rows, set$rows, drop = FALSE],
       outcomes = match(outcomes, needed), outcome_names = set$outcome_names[outcomes],
-      outcome_cor = with_outcomes(set$rows), own = unname(plan$outcomes[outcomes] %in% set$exposures),
+      outcome_cor = with_outcomes(set$rows),
+      own = unname(plan$outcomes[outcomes] %in% set$exposures),
       pool_cor = if (!is.null(plan$pool)) with_outcomes(plan$pool$rows),
       pool_traits = plan$pool$data$selection$trait
     )

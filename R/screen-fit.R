@@ -46,7 +46,9 @@ fit_outcomes <- function(method, set, joined, chunk) {
   }
   results <- vector("list", length(set$outcomes))
   alike <- which(joined$plain & !has_outcome_cor(set))
-  if (length(alike) > 2L) results[alike] <- fit_together(or_error(alone(alike[[1L]])), joined, alike)
+  if (length(alike) > 2L) {
+    results[alike] <- fit_together(or_error(alone(alike[[1L]])), joined, alike)
+  }
   rest <- which(lengths(results) == 0L)
   results[rest] <- try_each(length(rest), function(i) without_fit(alone(rest[[i]])))
   results
@@ -74,6 +76,6 @@ fit_together <- function(first, joined, alike) {
   numbers <- rbind(fits$coefficients, fits$std_error, fits$conditional_f, fits$strength, nobs(fit))
   cautions <- first$cautions[!names(first$cautions) %in% c("tuning", "winners_curse")]
   ordinary <- which(colSums(apart) %in% 0)
-  results[ordinary] <- lapply(ordinary, function(j) list(numbers = numbers[, j], cautions = cautions))
-  results
+  result <- function(j) list(numbers = numbers[, j], cautions = cautions)
+  replace(results, ordinary, lapply(ordinary, result))
 }

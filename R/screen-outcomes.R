@@ -1,8 +1,8 @@
 # Joining a set's exposures to a chunk's outcomes, as the door would.
 
 # The exposures pass the validator once, as `shared`. That stands for each `plain` outcome, whose
-# values on those SNPs are in `beta` and `se`. Every other outcome goes through the validator itself.
-# `data(j)` gives an outcome's data, unless it has one of the `errors`.
+# values on those SNPs are in `beta` and `se`. Every other outcome goes through the validator
+# itself. `data(j)` gives an outcome's data, unless it has one of the `errors`.
 join_outcomes <- function(set, chunk) {
   errors <- chunk$outcomes$errors[set$outcomes]
   errors[set$own] <- "The outcome is one of this set's exposures."
@@ -64,7 +64,8 @@ with_outcome <- function(data, set, outcomes, j) {
   rho <- set$outcome_cor[, j]
   if (!is.null(rho) && !anyNA(rho)) {
     joint <- rbind(cbind(set$error_cor, rho), c(rho, 1))
-    fields$error_cor <- cut_error_cor(joint, seq_len(nrow(joint)), c(set$terms, fields$outcome), NULL)
+    traits <- c(set$terms, fields$outcome)
+    fields$error_cor <- cut_error_cor(joint, seq_along(traits), traits, NULL)
     if (!is.null(fields[["selection"]])) {
       # The exposures of other sets selected too, so their correlations with the outcome count.
       record <- fields$selection$error_cor

@@ -28,10 +28,8 @@ plan_screen <- function(traits, exposures, outcomes, args, call) {
     traits = traits, cor = cor, cut = cut_rows(traits, integer(), args$p_threshold, call),
     outcomes = out, n_fits = n_fits, sets = sets
   )
-  if (is.null(traits[["data"]])) {
-    picked <- unique(c(unlist(lapply(sets, `[[`, "exposures")), out))
-    signal_cautions(traits$doubts(picked, setdiff(seq_len(traits$n), plan$cut$row), args))
-  }
+  picked <- unique(c(unlist(lapply(sets, `[[`, "exposures")), out))
+  signal_cautions(traits$doubts(picked, setdiff(seq_len(traits$n), plan$cut$row), args))
   if (!is.null(traits[["data"]]) || !is.null(args$selected_at)) {
     plan$pool <- pool_exposures(plan, args$selected_at, call)
   }

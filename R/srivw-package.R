@@ -13,8 +13,9 @@
 #' @importFrom Rcpp sourceCpp
 "_PACKAGE"
 
-# ggplot2 supplies this pronoun while it evaluates aesthetics; importing it would load rlang.
-utils::globalVariables(".data")
+# ggplot2 supplies this pronoun while it evaluates aesthetics; importing it would load rlang. R
+# supplies the other to group methods.
+utils::globalVariables(c(".data", ".Generic"))
 
 # Stored in every object that users may save, so that later releases know how to open it.
 format_version <- 2L

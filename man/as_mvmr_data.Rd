@@ -18,7 +18,8 @@ as_mvmr_data(x, exposures = NULL, outcome = NULL, error_cor = NULL, ...)
 )
 }
 \arguments{
-\item{x}{\verb{<data.frame | matrix | list | string | mvmr_data | mvmr_fit>} Harmonised summary statistics.}
+\item{x}{\verb{<data.frame | matrix | list | string | mvmr_data | mvmr_fit>} Harmonised summary
+statistics.}
 
 \item{exposures}{\verb{<character | numeric | NULL>} The exposures, by name or position; by default,
 all of them. Names relabel: \code{c(HDL = 1, LDL = 2)}. A wide table counts its traits together, in
@@ -50,13 +51,13 @@ all of these. The other packages need not be installed, and \code{x} is never ch
 \details{
 \tabular{ll}{
    \code{x} \tab Recognised by \cr
-   A wide data frame or matrix \tab Pairs such as \code{LDL_beta}, \code{LDL_se}, or \code{beta.LDL}, \code{se.LDL}, or \code{ldl}, \code{ldlse} \cr
+   A wide table or matrix \tab Pairs: \code{LDL_beta}, \code{LDL_se}; \code{beta.LDL}, \code{se.LDL}; \code{ldl}, \code{ldlse} \cr
    \code{TwoSampleMR::harmonise_data()} \tab \code{SNP}, \code{beta.exposure}, \code{beta.outcome}, \code{id.exposure}, ... \cr
-   \code{\link[=gwas_harmonise]{gwas_harmonise()}}, \code{\link[=gwas_clump]{gwas_clump()}} \tab A wide table; only rows whose \code{status} is \code{"index"} are kept \cr
+   \code{\link[=gwas_harmonise]{gwas_harmonise()}}, \code{\link[=gwas_clump]{gwas_clump()}} \tab Wide; only rows with \code{status} \code{"index"} are kept \cr
    \code{MVMR::format_mvmr()} \tab \code{betaX1}, \code{sebetaX1}, ..., \code{betaYG}, \code{sebetaYG} \cr
    \code{GRAPPLE::getInput()}, or its \verb{$data} \tab \code{gamma_exp1}, \code{se_exp1}, ..., \code{gamma_out1}, \code{se_out1} \cr
    \code{TwoSampleMR::mv_harmonise_data()} \tab \code{exposure_beta}, \code{exposure_se}, \code{expname}, ... \cr
-   \code{MendelianRandomization::mr_mvinput()} \tab Its slots; SNPs in LD (r2 over 0.01) need \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} \cr
+   \code{MendelianRandomization::mr_mvinput()} \tab Its slots; r2 over 0.01 needs \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} \cr
    A list \tab The argument names of \code{\link[=mvmr_data]{mvmr_data()}}; the outcomes may be matrices \cr
    A fit \tab Its data \cr
    A path \tab See \code{\link[=mvmr_read]{mvmr_read()}} \cr
@@ -74,8 +75,8 @@ not \code{TRUE} are dropped and listed.
 TwoSampleMR's table has a row for each SNP, exposure and outcome. It is pivoted to a row for each
 SNP, and its traits are picked by name or id. Each exposure needs a row for every SNP, not only
 for its own instruments. All effects are turned to the allele of the SNP's first usable row: by
-the alleles, or for A/T and C/G variants by the sign of an effect that two rows share. A SNP whose rows
-cannot be reconciled is dropped with the reason, and \verb{$dropped$row} counts SNPs.
+the alleles, or for A/T and C/G variants by the sign of an effect that two rows share. A SNP
+whose rows cannot be reconciled is dropped with the reason, and \verb{$dropped$row} counts SNPs.
 
 A table in which no SNP is repeated is also a wide table of two traits named \code{exposure} and
 \code{outcome}, and is read so if you pick by those names or give \code{outcome} as a position.

@@ -41,14 +41,15 @@ for the outcome.
 }
 \description{
 An \link{mvmr_data} has a row for each SNP and a column for each exposure. \code{d[rows, exposures]},
-\code{\link[=subset]{subset()}}, \code{\link[=split]{split()}}, \code{\link[=head]{head()}} and \code{\link[=tail]{tail()}} give an \code{mvmr_data} again, with its error correlation, alleles,
-LD and record of selection cut to match. The SNPs left out are listed in \verb{$dropped}. With one
-index, as in \code{d["snp"]}, and for \code{names()} and \code{length()}, it is still a list of fields.
+\code{\link[=subset]{subset()}}, \code{\link[=split]{split()}}, \code{\link[=head]{head()}} and \code{\link[=tail]{tail()}} give an \code{mvmr_data} again, with its error
+correlation, alleles, LD and record of selection cut to match. The SNPs left out are listed in
+\verb{$dropped}. With one index, as in \code{d["snp"]}, and for \code{names()} and \code{length()}, it is still a
+list of fields.
 }
 \details{
 \code{as.data.frame()} gives a wide table that \code{\link[=as_mvmr_data]{as_mvmr_data()}} and \code{\link[=mvmr_read]{mvmr_read()}} read back, given the
-\code{outcome}. The error correlation is not in it: save \code{d$error_cor} beside it. Nor can it hold LD or
-a record of selection. A column \code{not_exported} then names those, and reading it back says what
+\code{outcome}. The error correlation is not in it: save \code{d$error_cor} beside it. Nor can it hold LD
+or a record of selection. A column \code{not_exported} then names those, and reading it back says what
 was lost. \code{\link[=saveRDS]{saveRDS()}} keeps everything.
 }
 \examples{

@@ -68,15 +68,16 @@ exposures and 50 million SNPs.
 Data that you edit by hand meet the same checks when they are next fitted.
 
 The SNPs must be independent and all effects must refer to the same allele; \code{\link[=mvmr_prepare]{mvmr_prepare()}} sees
-to both. Evidence that data are not what they seem gives a warning, and changes no number:\tabular{ll}{
-   \code{srivw_warning_} \tab Evidence \cr
-   \code{scale} \tab A trait's effects are all positive and mostly near 1, as odds ratios are \cr
-   \code{traits} \tab An exposure has the outcome's z-scores, or is named like a selection study and was not picked; or the table has effects that no trait uses \cr
-   \code{order} \tab The names of the SE columns follow another order than the effects' \cr
-   \code{alleles} \tab A table's allele columns disagree between the picked traits \cr
-   \code{correlated_snps} \tab By a table's positions, or IDs such as \code{1:12345}, over 15\% of the SNPs lie within 100 kb of the one before, beyond chance \cr
+to both. Evidence that data are not what they seem gives a warning, and changes no number:
+\itemize{
+\item \code{srivw_warning_scale}: a trait's effects are all positive and mostly near 1, like odds ratios.
+\item \code{srivw_warning_traits}: an exposure has the outcome's z-scores, or is named like a selection
+study and was not picked; or the table has effects that no trait uses.
+\item \code{srivw_warning_order}: the names of the SE columns follow another order than the effects'.
+\item \code{srivw_warning_alleles}: a table's allele columns disagree between the picked traits.
+\item \code{srivw_warning_correlated_snps}: by a table's positions, or IDs such as \code{1:12345}, over 15\% of
+the SNPs, beyond chance, lie within 100 kb of the one before.
 }
-
 
 No warning is no proof: LD reaches further than 100 kb, and many tables have no positions.
 }

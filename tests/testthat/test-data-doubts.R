@@ -31,7 +31,8 @@ test_that("odds ratios are noticed wherever they enter, and positive effects are
 
   for (scale in c(0.1, 0.5, 1, 2)) {
     size <- abs(table$LDL_beta)
-    expect_silent(read(SBP_beta = scale * sqrt(size * rev(size)) / stats::median(size), SBP_se = 0.1))
+    positive <- scale * sqrt(size * rev(size)) / stats::median(size)
+    expect_silent(read(SBP_beta = positive, SBP_se = 0.1))
   }
 })
 
@@ -49,7 +50,8 @@ test_that("a copy of the outcome is noticed in other units, recoded or rounded",
 
 test_that("a selection study or an unnamed trait is pointed out, unless exposures are picked", {
   other <- data.frame(rev(table$LDL_beta), table$LDL_se)
-  for (names in list(c("beta.selection", "se.selection"), c("LDL_sel_b", "LDL_sel_se"), c("beta", "se"))) {
+  for (style in c("%s.selection", "LDL_sel_%s", "%s")) {
+    names <- sprintf(style, c("beta", "se"))
     expect_doubt(read(stats::setNames(other, names)), "traits")
     expect_silent(read(stats::setNames(other, names), exposures = 1:3))
   }

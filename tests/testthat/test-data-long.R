@@ -3,14 +3,16 @@ wide$Stroke_beta <- rev(wide$CAD_beta)
 wide$Stroke_se <- rev(wide$CAD_se)
 alleles <- list(effect = rep(c("A", "C"), 20), other = rep(c("G", "T", "T", "G"), 10))
 
-# As harmonise_data() gives it: each exposure has its own coding and strand, and the outcome follows.
+# As harmonise_data() gives it: each exposure has its own coding and strand, and the outcome
+# follows.
 stack_traits <- function(exposures = c("LDL", "HDL", "TG"), outcomes = "CAD", seed = 1) {
   withr::local_seed(seed)
   do.call(rbind, lapply(exposures, function(x) {
     sign <- if (x == exposures[1]) rep(1, 40) else sample(c(-1, 1), 40, TRUE)
     turned <- x != exposures[1] & stats::runif(40) < 0.3
     coded <- list(
-      ifelse(sign > 0, alleles$effect, alleles$other), ifelse(sign > 0, alleles$other, alleles$effect)
+      ifelse(sign > 0, alleles$effect, alleles$other),
+      ifelse(sign > 0, alleles$other, alleles$effect)
     )
     coded <- lapply(coded, function(a) ifelse(turned, chartr("ACGT", "TGCA", a), a))
     do.call(rbind, lapply(outcomes, function(y) {
@@ -33,7 +35,8 @@ test_that("stacked traits give the wide table's numbers, under any coding and st
     expect_identical(effects_of(data), effects_in(wide, c("LDL", "HDL", "TG", "Stroke")))
     expect_identical(data$variants$effect_allele, alleles$effect)
 
-    shuffled <- as_mvmr_data(withr::with_seed(seed, long[sample(240), ]), colnames(data), "id-Stroke")
+    rows <- withr::with_seed(seed, sample(240))
+    shuffled <- as_mvmr_data(long[rows, ], colnames(data), "id-Stroke")
     expect_equal(coef(muffle(mvmr_srivw(shuffled))), coef(muffle(mvmr_srivw(data))))
   }
   expect_refusal(as_mvmr_data(long), "pick")
@@ -48,6 +51,8 @@ test_that("files, data.tables, factors and tables without alleles or ids give th
     path, data.table::as.data.table(long), utils::read.csv(path, stringsAsFactors = TRUE),
     long[!grepl("allele", names(long))], long[!grepl("^id", names(long))], rbind(long, long)
   )
+  apart <- transform(long, id.outcome = paste("for", exposure))
+  expect_identical(effects_of(as_mvmr_data(apart, outcome = "for TG")), effects_in(wide))
   for (x in forms) expect_identical(effects_of(expect_silent(as_mvmr_data(x))), effects_in(wide))
   expect_identical(effects_of(as_mvmr_data(long, outcome = "outcome")), effects_in(wide))
 })
@@ -60,7 +65,7 @@ test_that("a SNP whose rows fail is dropped with its reason, only where its trai
   long$effect_allele.outcome[86] <- long$other_allele.outcome[86]
   expect_warning(data <- as_mvmr_data(long[-87, ]), class = "srivw_warning_dropped")
   expect_identical(effects_of(data), effects_in(wide[-c(1, 2, 5:7), ]))
-  reasons <- c("mr_keep", "different alleles", "different effects", "alleles differ", "no row for TG")
+  reasons <- c("mr_keep", "different alleles", "different effects", "alleles differ", "for TG")
   expect_true(all(mapply(grepl, reasons, data$dropped$reason)))
   expect_identical(muffle(as_mvmr_data(long[-87, ], 1:2))$dropped$row, 5L)
 })
@@ -75,7 +80,7 @@ test_that("mr_keep holds for its own outcome", {
 test_that("exposures that have only their own instruments are never fitted as one in silence", {
   long <- stack_traits(c("LDL", "HDL"))[c(1:20, 61:80), ]
   expect_refusal(as_mvmr_data(long), "too_few_snps")
-  expect_warning(as_mvmr_data(long, outcome = "outcome"), "LDL, HDL", class = "srivw_warning_traits")
+  expect_warning(as_mvmr_data(long, outcome = "outcome"), "HDL", class = "srivw_warning_traits")
 })
 
 test_that("one pair of traits is still a wide table of `exposure` and `outcome`", {

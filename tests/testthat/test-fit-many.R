@@ -41,7 +41,8 @@ test_that("comparisons and screens follow the correction, in every set", {
     expected <- correct(data[, sets[[name]]])
     expect_rows(subset(recorded, set == name), expected)
     expect_rows(subset(declared, set == name & outcome == "outcome"), expected)
-    expect_rows(subset(declared, set == name & outcome == "gaps"), correct(data[-(1:9), sets[[name]]]))
+    expected <- correct(data[-(1:9), sets[[name]]])
+    expect_rows(subset(declared, set == name & outcome == "gaps"), expected)
   }
 })
 
@@ -78,7 +79,8 @@ test_that("a weak fit by \"auto\" gives its score test everywhere", {
   expect_identical(comparison$interval, rep(c("wald", "score"), each = 3))
   expect_rows(comparison[4:6, ], auto)
   expect_equal(tidy(comparison, method = "wald")$p.value[4:6], tidy(auto, method = "wald")$p.value)
-  expect_equal(tidy(comparison, conf.level = 0.5)$conf.low[4:6], unname(confint(auto, level = 0.5)[, 1]))
+  half <- function(x) tidy(x, conf.level = 0.5)$conf.low
+  expect_equal(half(comparison)[4:6], half(auto))
 
   screen <- mvmr_screen(weak, list(1:3, 2:3), methods = "auto")
   expect_identical(screen$interval, rep(c("score", "wald"), 3:2))
@@ -95,4 +97,21 @@ test_that("no table advises score sets when the data refute the error correlatio
   expect_output(print(mvmr_screen(refuted)), "refute")
   expect_output(print(muffle(mvmr_compare(refuted, methods = "ivw"))), "refute")
   expect_output(print(confint(muffle(mvmr_srivw(refuted)), method = "score")), "can't be trusted")
+})
+
+test_that("comparisons and refits report their progress", {
+  skip_if_not_installed("progressr")
+  withr::local_options(progressr.enable = TRUE)
+  steps <- function(code) {
+    count <- 0L
+    progressr::with_progress(
+      withCallingHandlers(code, progression = function(step) {
+        count <<- count + (step$type == "update")
+      }),
+      handlers = progressr::handler_void()
+    )
+    count
+  }
+  expect_identical(steps(muffle(mvmr_compare(whole, methods = c("ivw", "egger")))), 2L)
+  expect_identical(steps(mvmr_leave_one_out(mvmr_ivw(whole[1:20, ]))), 20L)
 })

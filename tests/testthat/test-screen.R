@@ -167,14 +167,18 @@ test_that("outcomes that are fitted together give what they give one by one", {
   table[paste0(lipids, "_se")] <- 1.6 * table[paste0(lipids, "_se")]
   table$y3_se <- table$y3_se * 1e-200
   methods <- list(
-    "srivw", "srivw_pleiotropy", "ivw", "qmin", "auto", "mrbee", mvmr_method("egger", orient = "TG"),
+    "srivw", "srivw_pleiotropy", "ivw", "qmin", "auto", "mrbee",
+    mvmr_method("egger", orient = "TG"),
     corrected = mvmr_method("srivw", winners_curse = TRUE)
   )
   run <- function(size) {
-    muffle(mvmr_screen(table, list(1:3, c(1, 3)), NULL, methods, chunk_size = size, selected_at = 0.05))
+    sets <- list(1:3, c(1, 3))
+    muffle(mvmr_screen(table, sets, NULL, methods, chunk_size = size, selected_at = 0.05))
   }
   screen <- run(12)
   expect_identical(screen, run(1))
-  for (class in c("weak", "tuning", "winners_curse")) expect_match(screen$warning_class, class, all = FALSE)
+  for (class in c("weak", "tuning", "winners_curse")) {
+    expect_match(screen$warning_class, class, all = FALSE)
+  }
   expect_false(anyNA(screen$error[screen$outcome == "y3"]))
 })

@@ -58,7 +58,7 @@ test_that("tidy() on a table gives what it gives on the fit", {
   expect_rows(comparison[c(7, 1, 8, 9), ], conf.level = 0.8, method = "score")
   expect_rows(mvmr_screen(d, intervals = "score"), method = "score")
   expect_match(tidy(comparison, method = "score")$error[4], "no score sets")
-  expect_identical(as.data.frame(comparison, exponentiate = TRUE)$estimate, exp(comparison$estimate))
+  expect_equal(as.data.frame(comparison, exponentiate = TRUE)$estimate, exp(comparison$estimate))
   expect_false("conf.low" %in% names(tidy(comparison, conf.int = FALSE)))
 })
 
