@@ -14,7 +14,7 @@ test_that("the default comparison is the paper's seven, each equal to its own fi
 })
 
 test_that("a method that fails leaves its error, and the others report", {
-  data <- take_snps(draw_data(2, strength = 3000), 1:4)
+  data <- draw_data(2, strength = 3000)[1:4, ]
   table <- muffle(mvmr_compare(data, methods = c("ivw", "egger", "srivw")))
   expect_identical(is.na(table$estimate), table$method == "egger")
   expect_match(table$error[table$method == "egger"], "at least 5 SNPs")

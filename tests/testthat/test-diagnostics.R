@@ -29,7 +29,7 @@ test_that("leave-one-out estimates are true refits", {
     fit <- muffle(fitter(data))
     table <- expect_no_warning(mvmr_leave_one_out(fit))
     for (j in c(1, 13, 25)) {
-      refit <- muffle(fitter(take_snps(data, -j)))
+      refit <- muffle(fitter(data[-j, ]))
       rows <- table[table$snp == data$snp[j], ]
       expect_same_fit(refit, rows$estimate, rows$std.error, 1e-12)
       expect_equal(rows$change, unname((coef(refit) - coef(fit)) / fit$std_error))
