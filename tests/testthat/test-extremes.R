@@ -89,7 +89,7 @@ test_that("data edited by hand are checked again", {
   }
   data$beta_outcome[4] <- NA
   expect_warning(fit <- mvmr_srivw(data), class = "srivw_warning_dropped")
-  expect_equal(coef(fit), coef(mvmr_srivw(take_snps(data, -4))))
+  expect_equal(coef(fit), coef(mvmr_srivw(data[-4, ])))
 })
 
 test_that("no awkward draw gives a crash, a bare NaN or an unclassed error", {
