@@ -86,8 +86,9 @@ autoplot.mvmr_leave_one_out <- function(object, ..., size = c(7, 7)) {
   frame <- plot_frame(
     size, paste("Leaving one", noun, "out"),
     subtitle = paste0("The line is the estimate from all ", noun, "s"),
-    caption = failure_caption(rows, "snp"),
-    x = paste("The", noun, "left out, in the order of the data"), y = "Estimate and interval"
+    caption = c(unbounded_caption(rows), failure_caption(rows, "snp")),
+    x = paste("The", noun, "left out, in the order of the data"),
+    y = if (all(is.na(rows$conf.low))) "Estimate" else "Estimate and interval"
   )
   layout <- grid_layout(terms, frame, aspect = 2.5)
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
@@ -120,7 +121,8 @@ autoplot.mvmr_sensitivity <- function(object, ..., size = c(7, 7)) {
   frame <- plot_frame(
     size, "Sensitivity to the error correlation",
     caption = c(
-      if (any(weak)) "Hollow, in orange: strength under 7.", failure_caption(rows, "correlation")
+      if (any(weak)) "Hollow, in orange: strength under 7.", unbounded_caption(rows),
+      failure_caption(rows, "correlation")
     ),
     x = paste("Assumed error correlation of", pair),
     y = effect_title(FALSE, attr(object, "level"), rows[["interval"]])
@@ -203,3 +205,7 @@ autoplot.mvmr_weakest <- function(object, ..., size = c(7, 7)) {
 }
 
 # nolint end
+
+unbounded_caption <- function(rows) {
+  if (any(is.infinite(c(rows$conf.low, rows$conf.high)))) "A bar that meets the edge is unbounded."
+}

@@ -28,7 +28,8 @@ result_section <- function(report) {
       if (fit$intervals == "score" && !fit_refutes_error_cor(fit)) {
         c(
           "A score set holds every effect that the data do not reject. Unlike the usual interval,",
-          "it stays valid with weak instruments, and can be lopsided, split or unbounded.",
+          "it stays valid with weak instruments. It can be split or unbounded, and need not hold",
+          "the estimate.",
           sprintf("Here the sets %s.", score_note(fit))
         )
       }
