@@ -87,7 +87,7 @@ snp_flow <- function(data) {
     start <- nrow(log)
   }
   counts <- tabulate(match(lost$reason, lost$reason), nrow(lost))
-  steps <- match(lost$step, c("filter", "intersect", "proxy", "harmonise", "clump"))
+  steps <- match(lost$step, c("filter", "intersect", "harmonise", "clump"))
   shown <- order(steps, -counts, lost$reason, method = "radix")
   shown <- shown[counts[shown] > 0L]
   list(start = start, lost = cbind(lost[shown, ], count = counts[shown]))
@@ -113,11 +113,18 @@ flow_part <- function(data) {
 }
 
 candidate_origin <- function(settings) {
-  if (settings$selection == "list") {
-    return("from the author's list")
+  origin <- if (settings$selection == "list") {
+    "from the author's list"
+  } else {
+    sprintf(
+      "with p at most %s in the %s GWAS", format_setting(settings$p_threshold), settings$selection
+    )
   }
-  sprintf(
-    "with p at most %s in the %s GWAS", format_setting(settings$p_threshold), settings$selection
+  region <- settings[["region"]]
+  places <- sprintf("%s:%.0f-%.0f", region$chr, as.double(region$from), as.double(region$to))
+  paste0(
+    origin, if (!is.null(region)) paste(", within", list_some(places)),
+    if (isTRUE(settings[["proxies"]])) ", or proxies of those"
   )
 }
 

@@ -18,6 +18,7 @@ diagnostics_section <- function(report) {
 strength_part <- function(fit) {
   several <- ncol(fit$data) > 1L
   weakest <- mvmr_weakest(fit)
+  needed <- c(weak_strength, wald_strength(fit$winners_curse))
   columns <- list(weakest$term, sprintf("%.1f", weakest$conditional_f))
   names(columns) <- c("Exposure", if (several) "Conditional F" else "Mean F")
   if (several) columns$`Strength without it` <- format_strength(weakest$strength_without)
@@ -26,11 +27,14 @@ strength_part <- function(fit) {
       sprintf(
         "Instrument strength is %s%s, which is %s.", format_strength(fit$strength),
         if (fit$winners_curse) " after correcting the winner's curse" else "",
-        if (fit$strength < weak_strength) "weak" else "adequate"
+        c("weak", "moderate", "adequate")[1L + sum(fit$strength >= needed)]
       ),
       "It measures how well the instruments predict the",
       if (several) "combination of exposures that they predict worst." else "exposure.",
-      "The estimator's authors ask for at least 7 before trusting its usual confidence intervals."
+      "The estimator's authors ask for at least 7 before trusting its usual confidence intervals.",
+      if (fit$winners_curse) {
+        sprintf("After the correction, this package asks for %g.", wald_strength(TRUE))
+      }
     ),
     html_table(columns),
     html_note(
@@ -48,8 +52,8 @@ heterogeneity_part <- function(fit) {
   }
   html_p(
     sprintf(
-      "Q is %.1f on %s degrees of freedom (%s).", test$statistic,
-      format_count(test$df), p_phrase(test$p.value)
+      "Q is %.1f on %s of freedom (%s).", test$statistic,
+      count_of(round(test$df), "degree"), p_phrase(test$p.value)
     ),
     if (test$p.value < 0.05) {
       sprintf("The %ss' effects on the outcome vary more than their errors explain.", noun)
@@ -177,7 +181,7 @@ sensitivity_part <- function(report) {
       c(
         paste0("Estimates if the error correlation of ", pair, " had each of these values."),
         if (k > 1L) "The other correlations stay as in the result.",
-        largest_change(refits, paste("at", refits$correlation))
+        largest_change(refits, sprintf("at %g", refits$correlation))
       )
     )
   }

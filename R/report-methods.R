@@ -108,16 +108,14 @@ instrument_sentences <- function(data) {
 preparation_sentences <- function(data) {
   settings <- data$settings
   window <- paste(format_setting(settings$clump_kb), "kb")
-  proxies <- sum(!is.na(data$log[["proxy"]]) & data$log$status == "kept")
+  proxies <- sum(!is.na(data$log[["proxy"]]))
   least <- c(
     `a minor allele frequency` = settings$min_maf, `an imputation quality` = settings$min_info
   )
   filters <- paste(names(least), "under", format_setting(least))[least > 0]
   c(
-    sprintf(
-      "We began with %s %s%s.", count_of(nrow(data$log), "candidate SNP"),
-      candidate_origin(settings), if (is.null(settings[["region"]])) "" else ", in chosen regions"
-    ),
+    "We began with", count_of(nrow(data$log), "candidate SNP"),
+    paste0(candidate_origin(settings), "."),
     if (length(filters) > 0L) {
       sprintf("Where a GWAS gave it, we excluded SNPs with %s.", paste(filters, collapse = " or "))
     },
@@ -132,7 +130,7 @@ preparation_sentences <- function(data) {
     ),
     if (proxies > 0L) {
       sprintf(
-        "Proxies with r\u00b2 of at least %s stood in for %s that a GWAS lacked.",
+        "Proxies (r\u00b2 at least %s) stood in for %s that a GWAS lacked or could not align.",
         format_setting(settings$proxy_r2), count_of(proxies, "SNP")
       )
     },
@@ -155,19 +153,18 @@ error_cor_sentences <- function(data) {
   settings <- data[["settings"]]
   traits <- if (with_outcome) "traits'" else "exposures'"
   subject <- paste("The correlation between the", traits, "estimation errors")
-  snps <- if (!is.null(settings$error_cor_snps)) count_of(settings$error_cor_snps, "SNP")
   c(
     if (k == 1L && !with_outcome) {
       NULL
     } else if (assumes_identity(data)) {
       paste(subject, "was not known, and was taken to be zero.")
-    } else if (data$error_cor_source != "estimated" || is.null(snps)) {
+    } else if (data$error_cor_source != "estimated" || is.null(settings$error_cor_snps)) {
       paste(subject, "was supplied with the data.")
-    } else if (identical(settings$error_cor_method, "ld_score")) {
-      method <- paste("LD-score regression", cite_source("bulik"))
-      sprintf("%s was estimated from %s by %s.", subject, snps, method)
     } else {
-      sprintf("%s was estimated from the z-scores of %s without a clear effect.", subject, snps)
+      se <- max(settings[["error_cor_se"]], 0)
+      origin <- error_cor_origin(settings[["error_cor_method"]], settings$error_cor_snps, se)
+      origin <- sub("regression", paste("regression", cite_source("bulik")), origin, fixed = TRUE)
+      paste0(subject, " was estimated ", origin, ".")
     },
     if (!with_outcome) "The outcome's sample was assumed to overlap with no exposure's."
   )
@@ -203,7 +200,14 @@ estimator_sentences <- function(report, fit) {
     "Wu et al. ask for at least 7.",
     if (scored) {
       c(
-        "Because the instruments were", if (fit$strength < weak_strength) "weak," else "few,",
+        "Because the instruments were",
+        if (fit$strength < weak_strength) {
+          "weak,"
+        } else if (fit$strength < wald_strength(fit$winners_curse)) {
+          "only moderately strong after the correction,"
+        } else {
+          "few,"
+        },
         "we report", level, "confidence sets and p-values from a score test."
       )
     } else {
@@ -225,7 +229,11 @@ curse_sentences <- function(fit) {
     c(
       sprintf("The same GWAS selected the SNPs (p at most %s)", toString(thresholds)),
       "and estimated their effects. We corrected the winner's curse that comes from",
-      if (selection$rivals == "none") "the threshold," else "the threshold and the clumping,",
+      switch(selection$rivals,
+        none = "the threshold,",
+        distant = "the threshold and, in part, the pruning,",
+        all = "the threshold and the clumping,"
+      ),
       "by giving less weight to SNPs that were only narrowly selected."
     )
   } else if (is_selected_apart(fit$data)) {

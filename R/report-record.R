@@ -1,6 +1,7 @@
 # The report's last section: what is needed to repeat it.
 
 max_report_data_bytes <- 20e6
+max_argument_bytes <- 2e5
 
 record_section <- function(report) {
   packages <- c("srivw", "ggplot2", "svglite", "htmltools")
@@ -29,7 +30,7 @@ input_files <- function(report) {
   others <- c(
     report$path,
     unlist(Filter(is.character, list(report$dots$error_cor, arguments[["error_cor"]]))),
-    panel_files(arguments[["reference"]]), folder_files(arguments[["ld_scores"]])
+    panel_files(arguments[["reference"]]), score_files(arguments[["ld_scores"]])
   )
   unknown <- rep(NA_real_, length(others))
   files <- data.frame(
@@ -45,8 +46,9 @@ panel_files <- function(reference) {
   paste0(rep(prefixes, each = 3L), c(".bed", ".bim", ".fam"), recycle0 = TRUE)
 }
 
-folder_files <- function(path) {
-  if (is.character(path)) c(path[!dir.exists(path)], list.files(path, full.names = TRUE))
+score_files <- function(paths) {
+  find <- function(path) tryCatch(find_score_files(path, NULL), srivw_error = function(error) path)
+  if (is.character(paths)) unlist(lapply(paths, find))
 }
 
 checksum_part <- function(files) {
@@ -80,18 +82,18 @@ repeat_part <- function(report) {
     last <- write_call("mvmr_report", c(list(quote(data), page), arguments, settings))
     html_text("pre", paste("library(srivw)", paste("data <-", first), last, sep = "\n"))
   }
-  preparation <- report$data[["settings"]]$arguments
+  preparation <- preparation_arguments(report$data)
   from_files <- if (!is.null(report$path)) {
     dots <- report$dots
     if (is.character(dots$error_cor)) dots$error_cor <- normalizePath(dots$error_cor, "/")
     list(html_p("From the file:"), script(write_value(normalizePath(report$path, "/")), dots))
-  } else if (!is.null(preparation) && is_as_prepared(report$data)) {
+  } else if (!is.null(preparation) && is_as_prepared(report$data, preparation)) {
     list(html_p("From the GWAS files:"), script(write_call("mvmr_prepare", preparation)))
   } else if (!is.null(preparation)) {
     list(
       html_p(
-        "The data began with this call, in which NA stands for a data frame. It does not show any",
-        "later change to them."
+        "The data began with this call, but it does not give them again: they were changed",
+        "afterwards, or NA stands in it for an object too large to show."
       ),
       html_text("pre", write_call("mvmr_prepare", preparation), class = "origin")
     )
@@ -115,10 +117,17 @@ repeat_part <- function(report) {
   )
 }
 
-# Would the recorded call give these very data again?
-is_as_prepared <- function(data) {
-  inputs <- data$settings$arguments[c("exposures", "outcome", "selection")]
-  !anyNA(unlist(inputs)) && !is.null(data$settings[["fingerprint"]]) && !was_changed(data)
+preparation_arguments <- function(data) {
+  arguments <- data[["settings"]][["arguments"]]
+  if (!is.null(arguments)) {
+    lapply(arguments, function(x) if (utils::object.size(x) > max_argument_bytes) NA else x)
+  }
+}
+
+# Would a call with these arguments give these very data again?
+is_as_prepared <- function(data, arguments) {
+  is_absent <- function(x) identical(x, NA) || (is.list(x) && any(vapply(x, is_absent, NA)))
+  !is_absent(arguments) && !is.null(data$settings[["fingerprint"]]) && !was_changed(data)
 }
 
 was_changed <- function(data) {
@@ -156,7 +165,9 @@ write_value <- function(x) {
   control <- c("keepInteger", "keepNA", "showAttributes")
   plain <- deparse1(x, control = control)
   if (!is.name(x) && !identical(eval(str2lang(plain), baseenv()), x)) {
-    return(deparse1(x, control = c(control, "digits17")))
+    exact <- deparse1(x, control = c(control, "digits17"))
+    # That is how R writes a character that the locale lacks.
+    return(gsub("<U\\+([0-9A-F]{4,8})>", "\\\\U{\\1}", exact))
   }
   if (grepl("[\\`]", plain)) plain else deparse1(x, control = c(control, "niceNames"))
 }

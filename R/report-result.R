@@ -100,7 +100,7 @@ result_sentences <- function(report, fit, inference) {
     say(unclear, "It finds no clear effect of", sprintf(": %s %d.", includes, null), "or"),
     say(
       any_piece(is_unbounded(pieces, report$exponentiate)),
-      "The instruments are too weak to put limits on the effect of", "."
+      "The data cannot bound the effect of", ".", "or"
     )
   )
 }
@@ -128,7 +128,7 @@ report_cautions <- function(report, fit) {
     if (outliers > 0L) {
       list(c(
         paste(count_of(outliers, noun), if (outliers == 1L) "is an outlier." else "are outliers."),
-        "None was removed. The diagnostics list them."
+        "Outliers were not removed; the diagnostics list them."
       ))
     },
     if (any(abs(refits$change) > 1, na.rm = TRUE)) {

@@ -36,7 +36,7 @@ test_that("weak instruments are reported by score sets, and refuted data by no c
   sets <- attr(confint(muffle(mvmr_auto(data)), method = "score"), "pieces")
   expect_true(any(is.infinite(sets$conf.high)))
   expect_match(table_in(page, "result")[, "95% score set"], "Inf", all = FALSE)
-  expect_match(section_text(page, "result"), "too weak to put limits.*The instruments are weak")
+  expect_match(section_text(page, "result"), "cannot bound the effect.*The instruments are weak")
   expect_match(section_text(page, "methods"), "were weak, we report 95% confidence sets")
   expect_match(section_text(page, "comparison"), "MVMR-cML was not run")
   expect_no_match(section_text(page, "methods"), "cML")
@@ -193,4 +193,15 @@ test_that("the CSV reads back exactly, and no cell of it is a formula", {
       "\"'\tz\",-2.5", r"("-",-3)", r"("a=""b""",-3.5)", ",-4"
     )
   )
+})
+
+test_that("values are written as code that gives them again, in any locale", {
+  values <- list(
+    c(`a "b"` = "c\\d", `e\`` = "\u03b2"), c(LDL = 1 / 3), list(a = c(b = 2L), c = NULL), 5e-8,
+    matrix(c(1, 0.3, 0.3, 1), 2, dimnames = list(c("\u8840", "b"), NULL)), data.frame(a = c(NA, 1))
+  )
+  for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
+    code <- withr::with_locale(c(LC_CTYPE = locale), vapply(values, write_value, ""))
+    expect_identical(lapply(code, function(text) eval(str2lang(text))), values)
+  }
 })
