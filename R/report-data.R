@@ -1,5 +1,7 @@
 # The report's section on where the data came from.
 
+max_report_blocks <- 12L
+
 data_section <- function(report) {
   data <- report$data
   list(
@@ -131,16 +133,21 @@ candidate_origin <- function(settings) {
 components_part <- function(components) {
   linked <- components[components$n_snps > 1L, ]
   by_block <- split(linked, in_order(linked$block))
+  sizes <- vapply(by_block, function(x) x$n_snps[[1L]], 0)
+  largest <- utils::head(order(-sizes), max_report_blocks)
+  by_block <- by_block[largest]
   lone <- nrow(components) - nrow(linked)
   list(
     html_p(
       "SNPs in linkage disequilibrium were replaced by independent principal components, so the",
       "diagnostics speak of components.",
-      if (lone > 0L) sprintf("In LD with no other, and so kept whole: %s.", count_of(lone, "SNP"))
+      if (lone > 0L) sprintf("In LD with no other, and so kept whole: %s.", count_of(lone, "SNP")),
+      if (length(largest) < length(sizes)) {
+        sprintf("These are the largest of %s.", count_of(length(sizes), "block"))
+      }
     ),
     html_table(list(
-      Block = names(by_block),
-      SNPs = vapply(by_block, function(x) format_count(x$n_snps[[1L]]), ""),
+      Block = names(by_block), SNPs = format_count(sizes[largest]),
       Components = format_count(vapply(by_block, nrow, 0L)),
       `Variance kept` = sprintf("%.0f%%", 100 * vapply(by_block, function(x) sum(x$share), 0))
     ))

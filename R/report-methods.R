@@ -117,7 +117,7 @@ preparation_sentences <- function(data) {
     "We began with", count_of(nrow(data$log), "candidate SNP"),
     paste0(candidate_origin(settings), "."),
     if (length(filters) > 0L) {
-      sprintf("Where a GWAS gave it, we excluded SNPs with %s.", paste(filters, collapse = " or "))
+      sprintf("We excluded SNPs with %s, where reported.", paste(filters, collapse = " or "))
     },
     sprintf(
       "Effects were aligned to one allele; palindromic SNPs were %s%s.",
@@ -271,7 +271,8 @@ check_sentences <- function(report, fit) {
     },
     if (!is.null(cml)) {
       sprintf(
-        "MVMR-cML used a sample size of %s, %s, and the package's own search.", format_count(cml$n),
+        "MVMR-cML used a sample size of %s%s, %s, and the package's own search.",
+        format_count(cml$n), if (is.null(report$n)) " (the smallest that the files give)" else "",
         count_of(cml$perturbations, "perturbation")
       )
     },

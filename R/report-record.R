@@ -162,12 +162,14 @@ write_call <- function(name, arguments) {
 # R code that gives exactly this value. The tidy form can lose digits, and some versions of R do not
 # escape the names in it, so it is trusted only with harmless names.
 write_value <- function(x) {
-  control <- c("keepInteger", "keepNA", "showAttributes")
-  plain <- deparse1(x, control = control)
-  if (!is.name(x) && !identical(eval(str2lang(plain), baseenv()), x)) {
-    exact <- deparse1(x, control = c(control, "digits17"))
-    # That is how R writes a character that the locale lacks.
-    return(gsub("<U\\+([0-9A-F]{4,8})>", "\\\\U{\\1}", exact))
+  write <- function(...) {
+    lines <- deparse(x, 50L, control = c("keepInteger", "keepNA", "showAttributes", ...))
+    paste(trimws(lines), collapse = "\n    ")
   }
-  if (grepl("[\\`]", plain)) plain else deparse1(x, control = c(control, "niceNames"))
+  plain <- write()
+  if (!is.name(x) && !identical(eval(str2lang(plain), baseenv()), x)) {
+    # R writes a character that the locale lacks as <U+03B2>.
+    return(gsub("<U\\+([0-9A-F]{4,8})>", "\\\\U{\\1}", write("digits17")))
+  }
+  if (grepl("[\\`]", plain)) plain else write("niceNames")
 }
