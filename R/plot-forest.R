@@ -99,12 +99,17 @@ forest_layout <- function(rows, texts, frame, notes, ncol) {
 forest_text <- function(rows, pieces) {
   pieces$term <- pieces$row
   sets <- format_sets(pieces, seq_len(nrow(rows)), rows$std.error)
-  p <- as.character(format_p(rows$p.value))
   short <- paste(
     format_like(rows$estimate, rows$std.error), gsub(" or ", "\nor ", sets, fixed = TRUE)
   )
-  long <- paste0(short, ",  p ", ifelse(startsWith(p, "<"), sub("<", "< ", p), paste("=", p)))
+  long <- paste0(short, ",  ", p_phrase(rows$p.value))
   lapply(list(long, short), replace, is.na(rows$estimate), "failed")
+}
+
+# "p = 0.03" or "p < 1e-300".
+p_phrase <- function(p) {
+  text <- as.character(format_p(p))
+  ifelse(startsWith(text, "<"), sub("<", "p < ", text), paste("p =", text))
 }
 
 # A forest of a result table's rows, which hold the outer bounds of their sets.

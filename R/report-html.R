@@ -130,9 +130,3 @@ format_percent <- function(level) {
 format_setting <- function(x) {
   ifelse(x < 1e-4 & x > 0, sub("e-0", "e-", sprintf("%g", x)), prettyNum(sprintf("%.10g", x), ","))
 }
-
-# "p = 0.03" or "p < 1e-300".
-p_phrase <- function(p) {
-  text <- format_p(p)
-  ifelse(startsWith(text, "<"), sub("<", "p < ", text), paste("p =", text))
-}

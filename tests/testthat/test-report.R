@@ -129,7 +129,8 @@ test_that("correlated SNPs are reported as SNPs, and diagnosed as components", {
 test_that("a part that fails leaves its reason, and is not claimed", {
   local_blank_figures()
   local_replacement("leave_one_out_part", function(...) stop("No <b>memory</b> {left}."))
-  expect_warning(page <- report_of(draw_data(1, k = 1, strength = 40)), class = "srivw_warning_report")
+  data <- draw_data(1, k = 1, strength = 40)
+  expect_warning(page <- report_of(data), class = "srivw_warning_report")
   expect_identical(
     texts_at(page, "//p[@class='failed']"), "This part could not be made. No <b>memory</b> {left}."
   )
