@@ -13,8 +13,9 @@ build_groups <- function(rows, about) {
     if (length(by_table[[table]]) == 0L) next
     for (peer in done) {
       # A table with names can join two that share no SNP with each other.
-      if (!is.na(group[[table]]) && (!named[[table]] || group[[peer]] == group[[table]])) next
-      if (same_build(rows, by_table[[table]], by_table[[peer]], about$size[c(table, peer)])) {
+      open <- is.na(group[[table]]) | (named[[table]] & group[[peer]] != group[[table]])
+      sizes <- about$size[c(table, peer)]
+      if (open && same_build(rows, by_table[[table]], by_table[[peer]], sizes)) {
         group[c(table, which(group == group[[table]]))] <- group[[peer]]
       }
     }

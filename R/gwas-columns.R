@@ -32,7 +32,7 @@ plan_columns <- function(source, use, format, columns, call) {
 }
 
 find_roles <- function(columns, format, mapped, names) {
-  effects <- effect_roles(columns)
+  effects <- effect_roles(columns, p_role(columns, format, numeric()))
   given <- override_roles(effects[!is.na(effects)], mapped)
   basis <- find_effect_allele(columns, format, given[first_role(given, "beta", "odds_ratio")])
   effect_allele <- unname(allele_columns(columns)[basis])
@@ -62,10 +62,10 @@ first_role <- function(roles, ...) {
 
 # The tag of the results to read: the one that the user or the format names, or the only one.
 pick_results <- function(source, columns, use, format, mapped, call) {
-  effects <- which(columns$kind %in% c("beta", "odds_ratio"))
+  effects <- result_columns(columns)
   tags <- columns$tag[effects]
-  named <- columns$tag[mapped[order(!names(mapped) %in% c("beta", "odds_ratio"))]]
-  if (any(names(mapped) %in% c("beta", "odds_ratio"))) tags <- c(tags, named[[1L]])
+  named <- columns$tag[mapped[order(!names(mapped) %in% effect_kinds)]]
+  if (any(names(mapped) %in% effect_kinds)) tags <- c(tags, named[[1L]])
   has_p <- use == "selection" &&
     (any(names(mapped) %in% names(p_scales)) || any(columns$kind == "p" & columns$tag == ""))
   tag <- c(
@@ -74,6 +74,7 @@ pick_results <- function(source, columns, use, format, mapped, call) {
   )
   if (length(tag) == 0L) {
     role <- columns$kind[[effects[[1L]]]]
+    if (role == "p") role <- names(p_role(keep_results(columns, tags[[1L]]), format, numeric()))
     abort_columns(
       source,
       cli::format_inline("It holds several sets of results: {.val {few(source$header[effects])}}."),
@@ -97,12 +98,10 @@ override_roles <- function(roles, mapped) {
   }
   replaced <- names(mapped)
   sizes <- c("n", "n_cases", "n_controls")
-  for (rivals in list(c("beta", "odds_ratio"), names(p_scales), trait_roles, sizes)) {
+  for (rivals in list(effect_kinds, names(p_scales), sizes)) {
     if (any(rivals %in% names(mapped)[!is.na(mapped)])) replaced <- c(replaced, rivals)
   }
-  if (identical(unname(mapped["trait"]), NA_integer_) && "trait" %in% replaced) {
-    replaced <- c(replaced, trait_roles)
-  }
+  if ("trait" %in% replaced) replaced <- c(replaced, trait_roles)
   taken <- roles %in% mapped & !names(roles) %in% c("ref", "alt", "variant", "minor_allele")
   c(mapped[!is.na(mapped)], roles[!names(roles) %in% replaced & !taken & !duplicated(names(roles))])
 }
@@ -154,7 +153,8 @@ plan_vcf <- function(source, plan, call) {
   }
   seen <- unlist(strsplit(as.character(source$sample[[roles[["vcf_keys"]]]]), ":", fixed = TRUE))
   keys <- plan$format$keys[!names(plan$format$keys) %in% plan$mapped]
-  plan$keys <- keys[keys %in% seen | !names(keys) %in% c("beta", "se") | length(seen) == 0L]
+  plan$keys <- keys[keys %in% seen | names(keys) %in% c("eaf", "neg_log10_p", "info", "n")]
+  if (length(seen) == 0L) plan$keys <- keys
   plan$roles <- replace(roles, names(plan$keys), samples)
   info <- match("info", plain_names(source$header))
   if (all(is.na(source$sample[[roles["snp"]]])) && any(grepl("RSID=", source$sample[[info]]))) {

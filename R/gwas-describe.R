@@ -47,16 +47,15 @@ inform_source <- function(source, notes = NULL) {
   filled <- names(Filter(function(column) !all(is.na(column)), source$head))
   found <- c(setdiff(names(plan$roles), names(plan$keys)), filled)
   lacking <- setdiff(c("snp", "chr", "pos", "other_allele", "eaf", "n", "info"), found)
-  by_frequency <- plan$basis == "frequency" && !"effect_allele" %in% plan$mapped
+  by_frequency <- plan$basis == "frequency" & !"effect_allele" %in% plan$mapped
   parts <- c(
-    "effect allele" = if (!is.na(about$effect_allele)) {
-      paste0(about$effect_allele, if (by_frequency) " (whose frequency is given)")
-    },
-    effect = if (!is.na(about$effect)) about$effect, se = if (!is.null(plan$se_from)) about$se,
+    "effect allele" = paste0(about$effect_allele, " (whose frequency is given)"[by_frequency]),
+    effect = about$effect, se = about$se,
     p = if (is.na(about$p)) about$p_scale else paste0(about$p, " (", about$p_scale, ")"),
-    "not found" = if (length(lacking) > 0L) toString(lacking)
+    "not found" = toString(lacking)
   )
-  parts <- paste(names(parts), parts, sep = ": ", collapse = "; ")
+  shown <- !is.na(c(about$effect_allele, about$effect, c(plan$se_from, NA)[1L], "", lacking[1L]))
+  parts <- paste(names(parts)[shown], parts[shown], sep = ": ", collapse = "; ")
   notes <- c(
     if (plan$numbered) "Alleles 1, 2, 3 and 4 were read as A, C, G and T.",
     if (plan$test == "ADD-CONDTL") "Its effects are conditional on other variants.", notes
@@ -69,24 +68,25 @@ inform_source <- function(source, notes = NULL) {
 # Warns of what may make a source's effects wrong, though they were read as well as they can be.
 warn_source <- function(source) {
   plan <- source$plan
-  about <- describe_source(source)
   if (plan$basis == "guess" && !"effect_allele" %in% plan$mapped) {
-    alleles <- plan$roles[c("effect_allele", "other_allele")]
-    codes <- lapply(alleles, function(at) show_mapping(source, c(effect_allele = at)))
+    alleles <- plan$roles[intersect(c("effect_allele", "other_allele"), names(plan$roles))]
+    codes <- vapply(alleles, function(at) show_mapping(source, c(effect_allele = at)), "")
     warn_srivw(
       c(
         "The header of {.val {source$label}} does not say which allele is the effect's, so
-         {.field {about$effect_allele}} was taken.",
+         {.field {role_column(source, 'effect_allele')}} was taken.",
         "!" = "PLINK and the PGC mean A1, but MungeSumstats means A2, which reverses every sign.",
-        i = "Check the file's documentation, and give {codes[[1L]]} or {codes[[2L]]}."
+        i = "Check the file's documentation, and give {paste(codes, collapse = ' or ')}."
       ),
-      "alleles"
+      "alleles",
+      mappings = unname(codes)
     )
   }
   if (any(plan$se_from %in% c("chisq", names(p_scales)))) {
     warn_srivw(
       c(
-        "The standard errors of {.val {source$label}} are {about$se} and the effects.",
+        "The standard errors of {.val {source$label}} are {describe_source(source)$se} and the
+         effects.",
         i = "That is rough where these are rounded, or come from another test than Wald's."
       ),
       "derived_se"

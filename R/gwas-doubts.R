@@ -3,7 +3,7 @@
 # Refuse values that a role cannot have. Gives `value`. A frequency of -1, -9, -99 or -999 is
 # missing, as some consortia write it.
 check_range <- function(value, role, source, rows, call) {
-  if (role %in% c("eaf", "maf", "info")) value[which(value %in% -c(1, 9, 99, 999))] <- NA
+  if (role %in% c("eaf", "maf", "info", "n")) value[which(value %in% -c(1, 9, 99, 999))] <- NA
   range <- switch(role,
     eaf = ,
     maf = c(0, 1),

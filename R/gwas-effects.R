@@ -9,26 +9,23 @@ settle_values <- function(plan, columns) {
   plan$level <- as.double(c(setdiff(columns$level[roles["ci_lower"]], c("", NA)), 95)[[1L]]) / 100
   x <- sample_numbers(columns, roles[!names(roles) %in% names(plan$keys)])
   beta <- log_effects(x)
-  if (any(is.finite(beta)) && all(is.na(x[["se"]][is.finite(beta)]))) {
+  has_effects <- any(is.finite(beta))
+  if (has_effects && all(is.na(x[["se"]][is.finite(beta)]))) {
     plan$se_from <- find_se_source(x, beta, plan)
   }
-  if (length(beta) == 0L && !is.null(x[["z"]]) && !"z" %in% plan$mapped) {
-    # A bare "stat" may be any statistic.
-    if (columns$rank[[roles[["z"]]]] > 1L) roles <- roles[names(roles) != "z"]
-  }
+  # On its own, a bare "stat" may be any statistic.
+  is_z <- "z" %in% c(plan$mapped, names(plan$keys)) | columns$rank[roles["z"]] %in% 1L
   limits <- c("ci_lower", "ci_upper", "ci")
   needed <- c(
-    plan$p_scale, plan$se_from, if (!any(is.finite(beta))) "z",
-    if (!is.null(limit_se(x, beta, plan$level))) limits
+    plan$p_scale, plan$se_from, "z"[is_z & !has_effects],
+    limits[!is.null(limit_se(x, beta, plan$level))],
+    "pos"["chr" %in% names(roles) | !"variant" %in% names(roles)]
   )
-  unneeded <- setdiff(c(scales, limits, "z", "chisq"), needed)
-  if ("variant" %in% names(roles) && !"chr" %in% names(roles)) unneeded <- c(unneeded, "pos")
-  plan$roles <- roles[!names(roles) %in% unneeded]
+  plan$roles <- roles[!names(roles) %in% setdiff(c(scales, limits, "z", "chisq", "pos"), needed)]
 
-  tests <- unique(unlist(columns$text[roles["test"]]))
-  plan$test <- Find(function(code) any(toupper(tests) == code), additive_codes, nomatch = "ADD")
-  alleles <- unlist(columns$text[roles[c("effect_allele", "other_allele")]])
-  plan$numbered <- are_numbered(alleles)
+  tests <- toupper(unlist(columns$text[roles["test"]]))
+  plan$test <- c(intersect(additive_codes, tests), "ADD")[[1L]]
+  plan$numbered <- are_numbered(unlist(columns$text[roles[c("effect_allele", "other_allele")]]))
   plan
 }
 

@@ -40,7 +40,9 @@ gwas_formats <- list(
   gwas_vcf = list(
     label = "GWAS-VCF", signature = c("chrom", "pos", "ref", "alt", "format"), effect = "alt",
     columns = c(vcf_keys = "format", info = ""),
-    keys = c(eaf = "AF", beta = "ES", se = "SE", neg_log10_p = "LP", info = "SI", n = "SS")
+    keys = c(
+      eaf = "AF", beta = "ES", se = "SE", z = "EZ", neg_log10_p = "LP", info = "SI", n = "SS"
+    )
   ),
   plink2 = list(
     label = "PLINK 2", signature = c("id", "a1", "ref|omitted|ax|obs_ct"), effect = "a1"

@@ -23,7 +23,8 @@ map_columns <- function(source, columns, call) {
   }
   found <- match(columns, source$header)
   found[is.na(found)] <- match(plain_names(columns[is.na(found)]), plain_names(source$header))
-  if (length(absent <- unname(columns[is.na(found) & !is.na(columns)])) > 0L) {
+  absent <- unname(columns[is.na(found) & !is.na(columns)])
+  if (length(absent) > 0L) {
     cause <- cli::format_inline("It has no column {.val {absent}}, which `columns` names.")
     abort_columns(source, cause, NULL, call)
   }

@@ -19,13 +19,11 @@ match_panel <- function(x, bim, panel, call) {
   differs <- alleles_differ(x, take_rows(bim, named), class[own], class[nrow(x) + named])
   check_same_variants(x, bim, named, differs, panel, call)
   found <- replace(named, which(differs), NA)
-  if (anyNA(found) && !isTRUE(mean(site[own] == site[nrow(x) + named], na.rm = TRUE) <= 0.5)) {
-    by_site <- find(pair_id(site, class))
-    # Unless IDs show that the builds agree, a handful of matches among many are chance.
-    if (!all(is.na(named)) || nrow(x) < 40L || mean(!is.na(by_site)) >= 0.05) {
-      found[is.na(found)] <- by_site[is.na(found)]
-    }
-  }
+  by_site <- find(pair_id(site, class))
+  # IDs show whether the builds agree. Without them, a handful of matches among many are chance.
+  agree <- mean(site[own] == site[nrow(x) + named], na.rm = TRUE) > 0.5
+  if (is.na(agree)) agree <- nrow(x) < 40L || mean(!is.na(by_site[is.na(found)])) >= 0.05
+  if (isTRUE(agree)) found[is.na(found)] <- by_site[is.na(found)]
   lacking <- lacking_chromosomes(x$chr[is.na(found)], attr(bim, "chromosomes"))
   if (nrow(x) >= 5L && all(is.na(c(found, named)))) abort_foreign_panel(x, panel, lacking, call)
   if (!is.null(lacking)) {

@@ -114,11 +114,11 @@ panel_rows <- function(panel, part, call) {
   # Chromosome 0 has the variants that are unplaced, in every set.
   if (length(panel$sets) > 1L) bim <- take_rows(bim, bim$chr != "0")
   if (length(shared <- varying(bim$chr, bim$set)) > 0L) {
-    files <- panel$file[unique(bim$set[bim$chr == shared[[1L]]])]
     abort_srivw(
       c(
         "Each chromosome must be in just one of the sets in {.arg reference}.",
-        x = "Chromosome {shared[[1L]]} is in {.file {files}}."
+        x = "Chromosome {shared[[1L]]} is in
+             {.file {panel$file[unique(bim$set[bim$chr == shared[[1L]]])]}}."
       ),
       "panel", call
     )

@@ -1,63 +1,98 @@
 #' Read a GWAS file
 #'
-#' Reads summary statistics into standard columns. The format is told from the whole header, and
-#' compression (gzip or bgzip), encoding and separator from the content. A message always says which
-#' column was taken as the effect allele, and the scale of p.
+#' Reads summary statistics into standard columns. A message always says which columns were taken as
+#' the effect allele and the effect, the scale of p, and which roles were not found.
+#'
+#' @section Files:
+#' A file may be plain or packed with gzip, bgzip, bzip2, xz or zip (one table, beside any read-me).
+#' Packing, encoding, separator and decimal mark are told from the content, and nothing is unpacked
+#' to disk. Every line below the header is a row, a blank, a comment or a repeat of the header, or
+#' else it is an error that gives the line. A small table may also be in a workbook.
+#'
+#' @section Columns:
+#' A name is split into words, as in `POOLED_ALT_AF`, `effectAllele` or `POS_b37`, and the words give
+#' its role, which is checked against the first 200 rows. Other words, as in `beta_EUR`, tag a set of
+#' results. Of several sets you pick one, as in `columns = c(beta = "beta_EUR")`, and the rest follow.
+#'
+#' The effect allele is, in order of preference:
+#'
+#' 1. the one that a name says: `Effect_A2`, `effect_allele`, `EA`, `Tested_Allele`;
+#' 2. the format's, in the table below;
+#' 3. `risk_allele`; the partner of `other_allele`; or allele 1 beside an allele 0;
+#' 4. the one whose frequency is given, as by `Freq1` or `ALT_AF`;
+#' 5. `ALT` beside `REF`.
+#'
+#' A bare `A1` and `A2` say nothing: PLINK and the PGC mean A1, and MungeSumstats A2. Beside `SNP`
+#' and `BP` or `Z`, A1 is taken, with a warning of class `srivw_warning_alleles`. Otherwise it is an
+#' error, which gives the whole `columns` to type. `maf` is never the effect allele's frequency,
+#' except in FinnGen. Alleles 1 to 4 are read as A, C, G and T.
+#'
+#' Without standard errors, they are derived from confidence limits, a z or t statistic, chi-squared
+#' or p, in that order. The last two are rough, and give a warning of class
+#' `srivw_warning_derived_se`. Of rows with a `TEST`, the additive ones are kept; those of genotypic
+#' and interaction models are not marginal effects, and give a warning of class
+#' `srivw_warning_model`.
 #'
 #' @section Formats:
+#' A format settles only what names cannot. Any other header is `plain`.
+#'
 #' | `format` | Source | Effect allele | Notes |
 #' | --- | --- | --- | --- |
-#' | `gwas_ssf` | GWAS Catalog | `effect_allele` | Odds and hazard ratios are logged |
+#' | `gwas_ssf` | GWAS Catalog | As named | Chromosome 25 is MT |
 #' | `gwas_catalog_hm` | GWAS Catalog, old harmonised | `hm_effect_allele` | With `hm_beta` |
 #' | `gwas_vcf` | OpenGWAS | `ALT` | A row for each ALT; of several traits, map `sample` |
-#' | `plink1` | PLINK 1.9 | `A1` | Needs `--ci`; regressions lack the other allele |
-#' | `plink2` | PLINK 2 | `A1` | Rows with `TEST` = ADD |
-#' | `regenie` | REGENIE | `ALLELE1` | Rows with `TEST` = ADD |
+#' | `plink1`, `plink2` | PLINK 1.9 and 2 | `A1` | 1.9's regressions lack the other allele |
+#' | `regenie` | REGENIE | `ALLELE1` | `GENPOS` is the position |
 #' | `saige` | SAIGE | `Allele2` | |
 #' | `bolt_lmm` | BOLT-LMM | `ALLELE1` | p of the infinitesimal model, as beta is |
 #' | `metal` | METAL | `Allele1` | The default scheme has only z-scores |
-#' | `fastgwa` | GCTA fastGWA | `A1` | |
-#' | `finngen` | FinnGen | `alt` | |
-#' | `neale` | Neale lab, UK Biobank | Last part of `variant` | |
-#' | `pan_ukb` | Pan-UKB | `alt` | Pick an ancestry: `columns = c(beta = "beta_EUR")` |
-#' | `giant`, `giant_2018` | GIANT | `A1`, `Tested_Allele` | |
-#' | `glgc` | GLGC 2013 | `A1` | Positions on GRCh37 |
-#' | `cardiogram` | CARDIoGRAMplusC4D | `effect_allele` | |
-#' | `twosamplemr` | TwoSampleMR | `effect_allele.exposure` or `.outcome` | |
-#' | `plain` | GRAPPLE, and this function's result | `effect_allele` or `EA` | |
-#' | `ldsc` | LDSC | `A1` | Only z-scores |
+#' | `snptest` | SNPTEST | `alleleB` | |
+#' | `fastgwa`, `mtag`, `ldsc` | fastGWA, MTAG, LDSC | `A1` | LDSC has only z-scores |
+#' | `pgc`, `giant`, `glgc` | PGC, GIANT, GLGC 2013 | `A1` | |
+#' | `finngen`, `pan_ukb` | FinnGen, Pan-UKB | `alt` | Pan-UKB's p is ln p if it is negative |
+#' | `neale`, `gtex`, `epacts` | Neale lab, GTEx, EPACTS | The ID's last | |
+#' | `giant_2018`, `cardiogram`, `twosamplemr`, `plain` | | As named | |
+#' | `a1_a2` | A bare `A1` and `A2` | `A1` | Naming it ends the warning |
 #'
-#' @section Other files:
-#' `columns` maps roles to column names, in place of or beside the format's. In a file of no known
-#' format, usual names such as `SNP`, `beta` and `se` need no mapping, but alleles are never
-#' guessed.
+#' @section Roles:
+#' `columns` maps roles to column names, in place of or beside those found. `NA` takes a role away.
 #'
 #' * The variant: `snp`, `chr`, `pos`, `effect_allele` and `other_allele`; or `variant`, for IDs of
 #'   the form chr:pos:other:effect.
 #' * The effect: `beta`, or `odds_ratio` (also for hazard ratios); and `se`, on the scale of beta.
-#'   Mapping `z` in place of `se` gives se = beta / z.
+#'   For lack of it: `ci_lower` and `ci_upper`, `ci` with both in one cell, `z` or `chisq`.
 #' * The p-value: `p`, `neg_log10_p`, `log10_p` or `ln_p`. Without one it comes from beta / se.
 #' * For the filters: `eaf` or `maf`, and `info`, the imputation score.
+#' * The sample size: `n`, or `n_cases` and `n_controls`.
+#' * `trait`, in a table that stacks several.
 #'
 #' A column that seems to be on another scale than its header says, such as odds ratios under `beta`
 #' or -log10 p under `p`, is an error of class `srivw_error_scale` that gives the mapping to use.
 #'
-#' @section Limits:
-#' A file may unpack to 32 GB, in the temporary folder. About 50 million rows can be loaded whole.
-#' With `snps` the file is streamed, and up to 2 million rows can be kept.
+#' @section Stacked traits:
+#' A table stacks traits if a column such as `exposure`, `phenotype` or `molecular_trait_id` varies,
+#' or if SNPs recur under several values of one such as `gene` or `study`. [mvmr_prepare()] and
+#' [gwas_harmonise()] split it. Where one trait is wanted, or most SNPs have conflicting rows and no
+#' column says why, that is an error of class `srivw_error_traits`.
 #'
-#' @param file `<string>` The path.
+#' @section Limits:
+#' A file may unpack to 32 GB, and a line may have 64 MB or a million cells. 50 million rows can be
+#' loaded whole. With `snps`, 2 million can be kept.
+#'
+#' @param file `<character>` The path, or one for each chromosome.
 #' @param format `<string | NULL>` A format below, or `NULL` to detect it.
 #' @param columns `<character | NULL>` Column names, named by role, as in
 #'   `c(effect_allele = "A2", other_allele = "A1")`.
 #' @param snps `<character | NULL>` Keep only these: rsIDs, other IDs, or positions as `"1:12345"`.
+#' @param trait `<character | NULL>` Keep only these of the traits or genes that the file stacks.
 #' @return A data frame with a row for each of the file's, missing values included:
 #'
 #'   * `snp`, `chr` (text; `"X"` for 23, without "chr") and `pos`;
 #'   * `effect_allele` and `other_allele`, in upper case, and `eaf`;
 #'   * `beta` and `se`. A standard error rounded to 0 is missing;
 #'   * `neg_log10_p`, exact for values such as 1e-400, and from beta / se where p is 0 or missing;
-#'   * where the file has them, `info`, `maf`, `other_rsids`, and `z` if it has no effects.
+#'   * where the file has them, `info`, `n`, `maf` and `other_rsids`; `z` if it has no effects; and
+#'     `trait` if it stacks several.
 #' @seealso [mvmr_prepare()] for every step in one call.
 #' @examples
 #' file <- system.file("extdata", "gwas", "ldl.regenie.gz", package = "srivw")

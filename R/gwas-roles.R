@@ -17,7 +17,7 @@ describe_columns <- function(source) {
   # "A1_effect" and "Effect_A2" differ only in their values.
   lettered <- columns$kind == "beta" & columns$bases & has_words(columns$words, "effect")
   columns[lettered, c("kind", "allele")] <- list("allele", "effect")
-  columns$kind[columns$kind %in% c("beta", "odds_ratio") & !columns$numeric] <- ""
+  columns$kind[columns$kind %in% effect_kinds & !columns$numeric] <- ""
   columns$kind[has_words(columns$tag, foreign_words)] <- ""
   columns
 }
@@ -31,15 +31,23 @@ ranked <- function(columns, kinds, among = TRUE) {
   )]
 }
 
-# Keeps one of the sets of results that a file holds side by side, such as beta_EUR and se_EUR.
+# The columns that tell sets of results apart: the effects, or else the z-scores, or else p.
+result_columns <- function(columns) {
+  kinds <- list(effect_kinds, "z", "p")
+  is_result <- columns$numeric & (columns$kind != "z" | columns$rank == 1L)
+  Find(length, lapply(kinds, function(kind) which(columns$kind %in% kind & is_result)))
+}
+
+# Keeps one of the sets of results that a file holds side by side, such as beta_EUR and se_EUR. A
+# column is the set's `own` if its tag has no other words.
 keep_results <- function(columns, tag) {
-  rivals <- setdiff(columns$tag[columns$kind %in% c("beta", "odds_ratio")], c(tag, ""))
+  rivals <- setdiff(columns$tag[result_columns(columns)], c(tag, ""))
   own <- strsplit(tag, " ", fixed = TRUE)[[1L]]
-  apart <- vapply(strsplit(columns$tag, " ", fixed = TRUE), function(x) sum(!x %in% own), 0L)
-  columns$own <- columns$tag %in% c(tag, "")
-  columns$distance <- ifelse(columns$own, columns$tag != tag, 2L + apart)
-  effect <- columns$kind %in% c("beta", "odds_ratio")
-  columns$kind[columns$tag %in% rivals | (effect & columns$tag != tag)] <- ""
+  words <- strsplit(columns$tag, " ", fixed = TRUE)
+  foreign <- vapply(words, function(x) sum(!x %in% own), 0L)
+  columns$own <- foreign == 0L
+  columns$distance <- 100L * foreign - (lengths(words) - foreign)
+  columns$kind[columns$tag %in% rivals | (columns$kind %in% effect_kinds & columns$tag != tag)] <- ""
   columns
 }
 
@@ -117,18 +125,26 @@ frequency_roles <- function(columns, format, effect_allele) {
   c(eaf = eaf, maf = setdiff(at[of == "minor" & columns$people[at] == ""], eaf)[1L])
 }
 
-effect_roles <- function(columns) {
+# Of the standard errors, one that agrees with the column `p` comes first: Score.SE is not Est.SE.
+effect_roles <- function(columns, p) {
+  numeric <- function(kind, among = TRUE) {
+    at <- ranked(columns, kind, columns$numeric & among)
+    at[order(!columns$own[at], columns$empty[at])]
+  }
+  effects <- c(beta = ranked(columns, "beta")[1L], odds_ratio = ranked(columns, "odds_ratio")[1L])
   # GWAMA's OR_se is that of the odds ratio itself; its limits give the right one.
   of_ratio <- has_words(columns$words, "or|odds ratio|hr") & columns$scale == "" &
     any(columns$kind == "lower")
-  numeric <- function(kind, among = TRUE) {
-    at <- ranked(columns, kind, columns$numeric & among)
-    at[order(columns$distance[at] > 1L, columns$empty[at])][1L]
-  }
+  se <- numeric("se", !of_ratio)
+  gap <- vapply(se, function(se) {
+    z <- sample_z(columns, c(effects[!is.na(effects)], se = se))
+    misfit(z, unlist(columns$numbers[p]), if (length(p) > 0L) names(p))
+  }, 0)
+  fits <- columns$own[se] | gap < 0.25 | is.infinite(gap)
   c(
-    beta = ranked(columns, "beta")[1L], odds_ratio = ranked(columns, "odds_ratio")[1L],
-    se = numeric("se", !of_ratio), ci_lower = numeric("lower"), ci_upper = numeric("upper"),
-    ci = ranked(columns, "interval")[1L], z = numeric("z"), chisq = numeric("chisq")
+    effects, se = se[fits][order(columns$distance[se[fits]], gap[fits] > 0.05)][1L],
+    ci_lower = numeric("lower")[1L], ci_upper = numeric("upper")[1L],
+    ci = ranked(columns, "interval")[1L], z = numeric("z")[1L], chisq = numeric("chisq")[1L]
   )
 }
 

@@ -112,7 +112,9 @@ file_part <- function(source, want, results, call) {
     frame$set <- rep(set, nrow(frame))
     frame
   }, results, source$tables, seq_along(results))
-  across_files <- function(name, i, part) unlist(lapply(field(name), function(x) x[[i]][[part]]))
+  across_files <- function(name, i, part) {
+    Reduce(c, lapply(field(name), function(x) x[[i]][[part]]))
+  }
   roles <- tallied_roles(source)
   list(
     frame = bind_frames(frames), counts = do.call(rbind, field("counts")), sites = field("sites"),

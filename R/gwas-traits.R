@@ -23,7 +23,8 @@ pick_trait <- function(source, trait, call) {
 stacked_traits <- function(source, part, call) {
   values <- lapply(part$tallies[intersect(trait_roles, names(part$tallies))], names)
   for (role in names(source$picked)) {
-    if (length(absent <- setdiff(source$picked[[role]], values[[role]])) > 0L) {
+    absent <- setdiff(source$picked[[role]], values[[role]])
+    if (length(absent) > 0L) {
       abort_gwas(
         source,
         c(
@@ -46,22 +47,23 @@ stacked_traits <- function(source, part, call) {
 }
 
 abort_stacked <- function(source, traits, cause, call) {
-  column <- role_column(source, names(traits))
+  role <- names(traits)
   pick <- encodeString(traits[[1L]][[1L]], quote = '"')
   if (source$via == "prepare") pick <- paste0("c(", as_argument_name(source), " = ", pick, ")")
-  is_first <- names(traits) == first_role(source$plan$roles, trait_roles)
-  mapping <- if (!is_first) show_mapping(source, c(trait = source$plan$roles[[names(traits)]]))
-  code <- paste(c(paste0("`trait = ", pick, "`"), mapping), collapse = " and ")
-  abort_gwas(
-    source,
-    c(
-      x = "Column {.field {column}} has {format_count(length(traits[[1L]]))} traits,
-           {.val {few(traits[[1L]], 5L)}}, but {cause}.",
-      i = "Pick one, as in {code}{if (source$via == 'other') ' in `gwas_read()`' else ''}.",
-      i = "If the column only describes the SNPs, map the role {.field trait} to {.code NA}."
+  is_first <- role == first_role(source$plan$roles, trait_roles)
+  mapping <- if (!is_first) show_mapping(source, c(trait = source$plan$roles[[role]]))
+  lines <- c(
+    x = cli::format_inline(
+      "Column {.field {role_column(source, role)}} has {format_count(length(traits[[1L]]))} ",
+      "traits, {.val {few(traits[[1L]], 5L)}}, but {cause}."
     ),
-    "traits", call
+    i = paste0(
+      "Pick one, as in ", paste(c(paste0("`trait = ", pick, "`"), mapping), collapse = " and "),
+      if (source$via == "other") " in `gwas_read()`", "."
+    ),
+    i = "If the column only describes the SNPs, map the role `trait` to `NA` in `columns`."
   )
+  abort_gwas(source, line_templates(lines), "traits", call)
 }
 
 # Gives each trait of a stacked source a source and a part of its own, unless it must be `single`.
@@ -78,8 +80,10 @@ split_traits <- function(sources, parts, single, call) {
       abort_stacked(source, traits, paste("at most", max_stacked_traits, "are split"), call)
     }
     values <- traits[[1L]][order(match(traits[[1L]], part$frame[[names(traits)]]))]
-    column <- role_column(source, names(traits))
-    inform_srivw("{source$label}: split by {.field {column}} into {.val {values}}.", "read")
+    inform_srivw(
+      "{source$label}: split by {role_column(source, names(traits))} into {.val {values}}.",
+      "read"
+    )
     lapply(values, function(value) {
       taken <- value %in% setdiff(labels, source$label)
       source$label <- if (taken) paste(source$label, value) else value
@@ -101,12 +105,12 @@ check_unblended <- function(aligned, sources, call) {
   held <- colSums(!is.na(aligned$row))
   conflicts <- colSums(aligned$rivals > 0L)
   for (j in which(conflicts >= 10L & conflicts > held / 2)) {
-    advice <- show_mapping(sources[[j]], c(trait = NA))
     abort_gwas(
       sources[[j]],
       c(
         x = "Most of its SNPs have several rows with different effects, as if it stacked traits.",
-        i = "Keep the rows of one, or name the column that tells them apart: {advice}."
+        i = "Keep the rows of one, or name the column that tells them apart:
+             {show_mapping(sources[[j]], c(trait = NA))}."
       ),
       "traits", call
     )

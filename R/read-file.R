@@ -27,7 +27,8 @@ locate_file <- function(file, call) {
   path <- normalizePath(file)
   start <- paste(catch_core(core_first_bytes(enc2native(path)), file, call), collapse = "")
   held <- function(signatures) names(signatures)[vapply(signatures, grepl, NA, x = start)]
-  if (length(foreign <- held(foreign_files)) > 0L) abort_file(file, c(x = "{foreign}"), call)
+  foreign <- held(foreign_files)
+  if (length(foreign) > 0L) abort_file(file, c(x = "{foreign}"), call)
   kinds <- c(rds = "^(580a000000|410a3[23]0a)", xlsx = "^504b0304", xls = "^d0cf11e0", text = "")
   list(file = file, path = path, kind = held(kinds)[[1L]])
 }

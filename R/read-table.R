@@ -68,10 +68,13 @@ scan_job <- function(table, columns, types, ...) {
 # For each job: its `columns`, the `record` number of each row kept, and `counts` of every line.
 scan_files <- function(jobs, call, threads = 1L) {
   results <- catch_core(core_scan(jobs, threads), lapply(jobs, `[[`, "file"), call)
-  lapply(results, function(result) {
+  Map(function(result, job) {
+    if (result$counts[["nuls"]] > 0) {
+      warn_srivw("{.file {job$file}} may be damaged: it has NUL bytes, now left out.", "dropped")
+    }
     result$columns <- lapply(result$columns, function(x) if (is.character(x)) decode_text(x) else x)
     result
-  })
+  }, results, jobs)
 }
 
 # Reads the columns in `select`, by position or name, as a data frame. Those in `text` come as text,

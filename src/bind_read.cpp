@@ -165,8 +165,8 @@ Rcpp::List to_r(srivw::ScanResult result, const srivw::ScanRequest& request) {
   }
   const Rcpp::NumericVector counts = Rcpp::NumericVector::create(
       Named("rows") = result.rows, Named("blanks") = result.blanks, Named("notes") = result.notes,
-      Named("continued") = result.continued, Named("unnamed") = result.filter.unnamed,
-      Named("unplaced") = result.filter.unplaced);
+      Named("nuls") = result.nuls, Named("continued") = result.continued,
+      Named("unnamed") = result.filter.unnamed, Named("unplaced") = result.filter.unplaced);
   const Rcpp::List sites = Rcpp::List::create(Named("chr") = to_strings(result.sites.chromosomes),
                                               Named("lengths") = result.sites.run_lengths,
                                               Named("pos") = result.sites.positions);
@@ -204,8 +204,7 @@ SEXP core_first_records(const std::string& path, const std::string& separator) {
                                 texts.size() < 500000 && records.next();
          bytes += records.text().size() + 1) {
       if (records.kind() == Kind::kBlank) continue;
-      std::string& text = texts.emplace_back(records.text().substr(0, 10000));
-      std::replace(text.begin(), text.end(), '\0', ' ');
+      texts.emplace_back(records.text().substr(0, 10000));
       lines.push_back(static_cast<double>(records.line()));
       auto& row = cells.emplace_back(records.kind() == Kind::kMeta ? 0 : records.cells().size());
       for (std::size_t i = 0; i < row.size(); ++i) {

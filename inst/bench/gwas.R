@@ -1,9 +1,10 @@
 # Speed and memory of mvmr_prepare() and gwas_clump(), on simulated files.
 #
-# --full adds files of ten million rows, which take 5 GB of disk. The files are made in a temporary
-# folder, or kept in the one that SRIVW_BENCH_DIR names. Each run is a fresh process on one thread,
-# timed after its packages have loaded; the best of three counts. Peak memory is the process's, from
-# /proc, and leaves out the PLINK that GRAPPLE starts. Peers run only if they are installed.
+# --full adds files of eight and ten million rows, which take 6 GB of disk. The files are made in a
+# temporary folder, or kept in the one that SRIVW_BENCH_DIR names. Each run is a fresh process, on
+# one thread unless it says otherwise, timed after its packages have loaded; the best of three (two,
+# for large files) counts. Peak memory is the process's, from /proc, and leaves out the PLINK that
+# GRAPPLE starts. Peers run only if they are installed.
 
 gwas_bench_block <- 1e6
 gwas_bench_people <- 500
@@ -24,16 +25,16 @@ gwas_bench_snps <- function(block) {
 }
 
 # Three selection files, three exposures and an outcome. One SNP in 200 has an effect.
-gwas_bench_files <- function(folder, blocks) {
+gwas_bench_files <- function(folder, blocks, which = 1:7, ending = ".tsv") {
   names <- c(paste0("selection", 1:3), paste0("exposure", 1:3), "outcome")
-  files <- file.path(folder, paste0(names, "-", blocks, "m.tsv"))
-  done <- file.path(folder, paste0("done-", blocks, "m"))
+  files <- file.path(folder, paste0(names, "-", blocks, "m", ending))
+  done <- file.path(folder, paste0("done-", blocks, "m", ending))
   for (block in seq_len(if (file.exists(done)) 0 else blocks)) {
     snps <- gwas_bench_snps(block)
     n <- nrow(snps)
     effects <- matrix(stats::rnorm(3 * n, 0, 5), n) * (stats::runif(n) < 0.005)
     effects <- cbind(effects, effects, effects %*% c(0.3, 0, -0.2))
-    for (j in seq_along(files)) {
+    for (j in which) {
       z <- effects[, j] + stats::rnorm(n)
       se <- round(0.003 / sqrt(snps$eaf * (1 - snps$eaf)), 5)
       columns <- list(beta = round(z * se, 5), se = se, pval = signif(2 * stats::pnorm(-abs(z)), 4))
@@ -41,7 +42,7 @@ gwas_bench_files <- function(folder, blocks) {
     }
   }
   file.create(done)
-  files
+  files[which]
 }
 
 # The first million SNPs, in blocks of ten that share most people's genotypes.
@@ -171,6 +172,29 @@ gwas_bench_large <- function(small, folder, panel) {
   )
 }
 
+# Three exposures and an outcome as downloads come, against what gzfile() needs just to unpack them.
+gwas_bench_gzipped <- function(folder, blocks, panel) {
+  files <- gwas_bench_files(folder, blocks, 4:7, ".tsv.gz")
+  unpack <- function(files) {
+    for (file in files) {
+      connection <- gzfile(file, "rb")
+      while (length(readBin(connection, "raw", 2^20)) > 0) next
+      close(connection)
+    }
+  }
+  prepare <- function(input) do.call(srivw::mvmr_prepare, input)$snp
+  input <- list(exposures = files[1:3], outcome = files[[4]], reference = panel, threads = 2)
+  floor <- gwas_bench_run(unpack, files, character(), 2)$seconds
+  ours <- gwas_bench_run(prepare, input, "srivw", 2)
+  work <- paste("mvmr_prepare on two threads, 4 gzipped files of", blocks, "million rows, over")
+  rbind(
+    bench_row(
+      paste(work, "gzfile()"), "seconds", ours$seconds, floor, NULL, 1.25, ours$seconds / floor
+    ),
+    bench_row(paste(work, "1 GB"), "peak MB", ours$megabytes, 1000, NULL, 1, ours$megabytes / 1000)
+  )
+}
+
 bench_gwas <- function(full = FALSE) {
   folder <- Sys.getenv("SRIVW_BENCH_DIR")
   if (!nzchar(folder)) {
@@ -187,6 +211,7 @@ bench_gwas <- function(full = FALSE) {
     gwas_bench_prepare(ours, files, panel, plink),
     gwas_bench_clump(folder, panel, plink, 0.001, 10000),
     gwas_bench_clump(folder, panel, plink, 0.1, 250),
+    if (full) gwas_bench_gzipped(folder, 8L, panel),
     if (full) gwas_bench_large(ours, folder, panel)
   )
 }

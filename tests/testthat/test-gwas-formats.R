@@ -32,7 +32,8 @@ for (format in setdiff(names(format_writers), c("ldsc", "a1_a2"))) {
     expect_equal(x[["n"]], if (format %in% sized_formats) rep(500, 6))
     held <- setdiff(names(format_truth), format_lacks[[format]])
     expect_equal(x[held], format_truth[held], tolerance = 1e-10)
-    if (!format %in% c("neale", "gtex", "epacts")) expect_true(all(is.na(x[format_lacks[[format]]])))
+    lacked <- setdiff(format_lacks[[format]], if (format %in% c("neale", "gtex", "epacts")) "snp")
+    expect_true(all(is.na(x[lacked])))
 
     expect_identical(quietly(gwas_read(path, format = format)), x)
     expect_identical(quietly(gwas_read(local_bytes(gzip_bytes(bytes)))), x)

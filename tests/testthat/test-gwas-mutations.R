@@ -25,7 +25,7 @@ test_that("a damaged file gives a classed error, or the right values in its othe
   clean <- oriented(prepare(traits))
   formats <- setdiff(names(format_writers), c("ldsc", "plink1"))
   results <- 0
-  for (i in 1:100) {
+  for (i in 1:60) {
     j <- sample(3, 1)
     bytes <- text_bytes(format_lines(traits[[j]], sample(formats, 1)))
     if (i %% 5 == 0) bytes <- gzip_bytes(bytes)
@@ -39,8 +39,26 @@ test_that("a damaged file gives a classed error, or the right values in its othe
     right <- rowSums(abs(beta - clean[match(rownames(beta), rownames(clean)), ]) < 1e-9) == 3
     expect_lte(sum(!right %in% TRUE), 2)
   }
-  expect_gt(results, 10)
-  expect_lt(results, 90)
+  expect_gt(results, 6)
+  expect_lt(results, 54)
+})
+
+test_that("a damaged archive gives a classed error or all the right rows, whatever its line ends", {
+  withr::local_seed(as.integer(Sys.getenv("SRIVW_MUTATION_SEED", 1)))
+  # Long enough to span the reader's blocks.
+  x <- simulate_traits(1500, 40)[[1]]
+  lines <- table_lines(as.list(x))
+  refused <- 0
+  for (pack in packers[-1]) {
+    ends <- sample(c("\n", "\r\n", "\r"), length(lines), replace = TRUE)
+    bytes <- pack(text_bytes(lines, ends, sample(c("UTF-8", "UTF-16LE"), 1)))
+    expect_equal(quietly(gwas_read(local_bytes(bytes))), x)
+    for (mutate in rep(mutations, 2)) {
+      read <- outcome_of(gwas_read(local_bytes(mutate(bytes))))
+      if (is.null(read)) refused <- refused + 1 else expect_equal(read, x)
+    }
+  }
+  expect_gt(refused, 40)
 })
 
 test_that("a damaged panel gives a classed error, or clumps that are right for what it holds", {

@@ -13,8 +13,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kBlockSize = std::size_t{1} << 18U;
+constexpr std::size_t kBlockSize = std::size_t{1} << 16U;  // Leaves the cache to the row filter.
 constexpr std::size_t kLongestLine = std::size_t{1} << 26U;
+constexpr std::size_t kMostNuls = 4096;
 
 struct Encoding {
   std::size_t unit;  // In bytes.
@@ -129,8 +130,19 @@ void LineStream::refill() {
   const std::size_t room = buffer_.size() - kLinePadding - end_;
   const std::string_view block(fresh, text_->read(fresh, room));
   exhausted_ = block.size() < room;
-  may_be_odd_ = may_be_odd_ || block.find('"') < block.size() || block.find('\0') < block.size();
-  end_ += unify_line_ends(fresh, block.size());
+  has_quotes_ = has_quotes_ || block.find('"') != std::string_view::npos;
+  std::size_t size = block.size();
+  if (block.find('\0') != std::string_view::npos)
+    size = std::remove(fresh, fresh + size, 0) - fresh;
+  nuls_ += block.size() - size;
+  if (nuls_ >= kMostNuls) throw ReadError::damaged();
+  end_ += unify_line_ends(fresh, size);
+}
+
+void LineStream::check_ahead() {
+  for (std::size_t seen = 0; seen < kLongestLine && !exhausted_; seen += kBlockSize) {
+    exhausted_ = text_->read(buffer_.data(), kBlockSize) < kBlockSize;
+  }
 }
 
 bool LineStream::next(std::string_view& line) {

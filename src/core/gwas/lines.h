@@ -21,8 +21,15 @@ class LineStream {
   // The next line, valid until the next call. LF, CR and CRLF each end one.
   bool next(std::string_view& line);
 
-  // False as long as no line so far has a quotation mark or a NUL.
-  bool may_be_odd() const { return may_be_odd_; }
+  // Damage to an archive garbles lines before its checksum is reached. This reads on for a while,
+  // so that the real fault is thrown if it is near. No line can be read after it.
+  void check_ahead();
+
+  // False as long as no line so far has a quotation mark.
+  bool has_quotes() const { return has_quotes_; }
+
+  // NUL bytes are left out and counted. As many as a disk block holds are refused as damage.
+  std::size_t nuls() const { return nuls_; }
 
  private:
   void refill();
@@ -34,7 +41,8 @@ class LineStream {
   std::size_t end_ = 0;
   bool exhausted_ = false;
   bool after_cr_ = false;
-  bool may_be_odd_ = false;
+  bool has_quotes_ = false;
+  std::size_t nuls_ = 0;
 };
 
 }  // namespace srivw

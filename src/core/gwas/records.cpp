@@ -3,12 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/gwas/read_error.h"
-
 namespace srivw {
 namespace {
-
-using namespace std::string_view_literals;
 
 constexpr std::size_t kMostBreaks = 10;
 constexpr std::size_t kLongestJoined = std::size_t{1} << 24U;
@@ -37,11 +33,7 @@ bool Records::next() {
               : classify();
   if (kind_ == Kind::kBlank || kind_ == Kind::kMeta) return true;
 
-  if (lines_.may_be_odd() && text_.find('\0') != std::string_view::npos) {
-    throw ReadError("Line " + std::to_string(line_) +
-                    " has NUL bytes, so the file is damaged.\nDownload or copy it again.");
-  }
-  cells_.split(text_, lines_.may_be_odd() && text_.find('"') != std::string_view::npos, width_);
+  cells_.split(text_, lines_.has_quotes() && text_.find('"') != std::string_view::npos, width_);
   if (cells_.is_open() && kind_ == Kind::kRow && has_odd_quotes(text_)) join_quoted_lines();
   if (!width_is_fixed_) width_ = cells_.size();
   return true;
@@ -50,7 +42,7 @@ bool Records::next() {
 Records::Kind Records::classify() {
   if (!text_.empty() && text_.front() >= 'a' && text_.front() <= 'z') return Kind::kRow;
   if (starts_with(text_, "\xef\xbb\xbf")) text_.remove_prefix(3);
-  if (text_.find_first_not_of(" \t\v\f,;|\"\x1a\xc2\xa0\0"sv) == std::string_view::npos ||
+  if (text_.find_first_not_of(" \t\v\f,;|\"\x1a\xc2\xa0") == std::string_view::npos ||
       starts_with(text_, "```")) {
     return Kind::kBlank;
   }
@@ -83,7 +75,7 @@ void Records::join_quoted_lines() {
     const std::string& line = ahead_[breaks - 1];
     hold(line);
     cells_.split(text_, true, width_);
-    if ((is_whole && cells_.size() == width_) || line.find('\0') != std::string::npos) break;
+    if (is_whole && cells_.size() == width_) break;
     joined.append(" ").append(line);
     if (!has_odd_quotes(line)) continue;
     hold(joined);

@@ -28,11 +28,14 @@ class Records {
   // Fixes the number of cells to expect. Until then it is that of the record before.
   void expect(std::size_t width);
 
+  void check_ahead() { lines_.check_ahead(); }
+
   Kind kind() const { return kind_; }
   std::string_view text() const { return text_; }
   const Cells& cells() const { return cells_; }  // Of a note or a row.
   std::size_t line() const { return line_; }     // Where it starts, from 1.
   std::size_t last_line() const { return last_line_; }
+  std::size_t nuls() const { return lines_.nuls(); }
 
  private:
   Kind classify();

@@ -8,26 +8,48 @@ namespace {
 
 std::uint64_t filter_bits(Key key) {
   const auto bit = [key](unsigned shift) { return std::uint64_t{1} << (key >> shift & 63U); };
-  return bit(0) | bit(6) | bit(12);
+  return bit(0) | bit(6) | bit(12) | bit(18);
+}
+
+std::size_t power_of_two_from(std::size_t least) {
+  std::size_t power = 1;
+  while (power < least) power *= 2;
+  return power;
+}
+
+// Positions are nearly always a few plain digits.
+bool is_small_integer(std::string_view text, double& value) {
+  std::int64_t sum = 0;
+  for (const char c : text.substr(0, 10)) {
+    if (!is_digit(c)) return false;
+    sum = 10 * sum + (c - '0');
+  }
+  value = static_cast<double>(sum);
+  return !text.empty() && text.size() <= 10;
 }
 
 }  // namespace
 
-KeySet::KeySet(std::vector<Key> keys) : keys_(std::move(keys)) {
-  std::sort(keys_.begin(), keys_.end());
-  std::size_t words = 1;
-  while (3 * words < keys_.size()) words *= 2;
-  filter_.resize(words);
-  for (const Key key : keys_) filter_[key >> 18U & (words - 1)] |= filter_bits(key);
+KeySet::KeySet(const std::vector<Key>& keys)
+    : filter_(power_of_two_from(keys.size() / 6)), slots_(power_of_two_from(2 * keys.size() + 1)) {
+  for (const Key key : keys) {
+    filter_[word_of(key)] |= filter_bits(key);
+    slots_[slot_of(key)] = key;
+  }
 }
 
-bool KeySet::has(Key key) const {
-  return (filter_bits(key) & ~filter_[key >> 18U & (filter_.size() - 1)]) == 0 &&
-         std::binary_search(keys_.begin(), keys_.end(), key);
+std::size_t KeySet::slot_of(Key key) const {
+  std::size_t slot = key & (slots_.size() - 1);
+  while (slots_[slot] != 0 && slots_[slot] != key) slot = (slot + 1) & (slots_.size() - 1);
+  return slot;
+}
+
+inline bool KeySet::has(Key key) const {
+  return (filter_bits(key) & ~filter_[word_of(key)]) == 0 && slots_[slot_of(key)] == key;
 }
 
 RowFilter::RowFilter(RowRequest request, char decimal_mark)
-    : request_(std::move(request)), keys_(std::move(request_.keys)), decimal_mark_(decimal_mark) {
+    : request_(std::move(request)), keys_(request_.keys), decimal_mark_(decimal_mark) {
   counts_.samples.resize(request_.samples.size());
   // Each window then ends where the furthest of those up to it does.
   auto& windows = request_.windows;
@@ -83,9 +105,14 @@ bool RowFilter::wants(const Cells& cells) {
   bool wanted = false;
   Key name = 0;
   Key site = 0;
+  // The first name and site are looked up last, so that the waits for memory overlap.
   const auto visit = [&](Key key, Key& first) {
-    if (first == 0) first = key;
-    wanted = wanted || keys_.has(key);
+    if (first == 0) {
+      first = key;
+      keys_.prefetch(key);
+    } else {
+      wanted = wanted || keys_.has(key);
+    }
   };
   const auto visit_place = [&](std::string_view chromosome, double position) {
     const Place place = place_of(chromosome, position);
@@ -99,9 +126,13 @@ bool RowFilter::wants(const Cells& cells) {
     if (next.rest.empty()) break;
   }
   if (fields.position.column >= 0) {
-    const std::optional<double> position = number(cells, fields.position);
-    if (position && !std::isnan(*position)) visit_place(cell(cells, fields.chromosome), *position);
-    wanted = wanted || !position;
+    double position = 0;
+    if (!is_small_integer(cells.at(fields.position.column), position)) {
+      const std::optional<double> parsed = number(cells, fields.position);
+      wanted = wanted || !parsed;
+      position = parsed.value_or(NAN);
+    }
+    if (!std::isnan(position)) visit_place(cells.at(fields.chromosome.column), position);
   }
   if (fields.variant.column >= 0) {
     const VariantId variant = parse_variant_id(cell(cells, fields.variant));
@@ -113,6 +144,7 @@ bool RowFilter::wants(const Cells& cells) {
   }
   if (name == 0) ++counts_.unnamed;
   if (site == 0) ++counts_.unplaced;
+  wanted = wanted || (name != 0 && keys_.has(name)) || (site != 0 && keys_.has(site));
   if (!request_.insignificant && request_.samples.empty()) return wanted;
 
   const Evidence evidence = weigh(cells);

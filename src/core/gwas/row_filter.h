@@ -64,12 +64,16 @@ struct FilterCounts {
 // Nearly every look-up misses, and a bit filter that stays in cache answers most of those.
 class KeySet {
  public:
-  explicit KeySet(std::vector<Key> keys);
+  explicit KeySet(const std::vector<Key>& keys);
   bool has(Key key) const;
+  void prefetch(Key key) const { __builtin_prefetch(&filter_[word_of(key)]); }
 
  private:
-  std::vector<Key> keys_;
+  std::size_t word_of(Key key) const { return key >> 24U & (filter_.size() - 1); }
+  std::size_t slot_of(Key key) const;
+
   std::vector<std::uint64_t> filter_;
+  std::vector<Key> slots_;  // 0 is an empty one.
 };
 
 // Picks rows while parsing as little of them as it can. It also picks any row that it cannot

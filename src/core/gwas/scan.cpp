@@ -70,6 +70,7 @@ class Scanner {
 
   ScanResult finish() {
     if (filter_) result_.filter = filter_->finish();
+    result_.nuls = static_cast<double>(records_.nuls());
     return std::move(result_);
   }
 
@@ -93,16 +94,18 @@ class Scanner {
   }
 
   // Empty cells past the last column are harmless.
-  void check_width(const Cells& cells) const {
+  void check_width(const Cells& cells) {
     std::size_t filled = cells.size();
     while (filled > layout().width && cells.at(filled - 1).empty()) --filled;
     if (filled >= layout().least_width && filled <= layout().width) return;
     const auto count = [](std::size_t n, const std::string& noun) {
       return std::to_string(n) + ' ' + noun + (n == 1 ? "" : "s");
     };
+    const std::string start = excerpt(records_.text());
+    records_.check_ahead();
     throw ReadError("Line " + std::to_string(records_.line()) + " has " +
                     count(cells.size(), "field") + ", but the table has " +
-                    count(layout().width, "column") + ".\nIt starts " + excerpt(records_.text()) +
+                    count(layout().width, "column") + ".\nIt starts " + start +
                     ".\nThe file may be cut short. If the line is a note, remove it or start it "
                     "with \"#\".");
   }

@@ -64,7 +64,7 @@ using Tally = std::map<std::string, double, std::less<>>;
 struct ScanResult {
   std::vector<Column> columns;
   std::vector<double> kept;  // Row numbers, from 1.
-  double rows = 0, blanks = 0, notes = 0;
+  double rows = 0, blanks = 0, notes = 0, nuls = 0;
   double continued = 0;        // Lines that go on with the row above.
   std::vector<Tally> tallies;  // For each category, its first 100,000 values.
   FilterCounts filter;
