@@ -7,7 +7,7 @@
 gwas_read(file, format = NULL, columns = NULL, snps = NULL, trait = NULL)
 }
 \arguments{
-\item{file}{\verb{<string>} The path.}
+\item{file}{\verb{<character>} The path, or one for each chromosome.}
 
 \item{format}{\verb{<string | NULL>} A format below, or \code{NULL} to detect it.}
 
@@ -15,6 +15,8 @@ gwas_read(file, format = NULL, columns = NULL, snps = NULL, trait = NULL)
 \code{c(effect_allele = "A2", other_allele = "A1")}.}
 
 \item{snps}{\verb{<character | NULL>} Keep only these: rsIDs, other IDs, or positions as \code{"1:12345"}.}
+
+\item{trait}{\verb{<character | NULL>} Keep only these of the traits or genes that the file stacks.}
 }
 \value{
 A data frame with a row for each of the file's, missing values included:
@@ -23,61 +25,101 @@ A data frame with a row for each of the file's, missing values included:
 \item \code{effect_allele} and \code{other_allele}, in upper case, and \code{eaf};
 \item \code{beta} and \code{se}. A standard error rounded to 0 is missing;
 \item \code{neg_log10_p}, exact for values such as 1e-400, and from beta / se where p is 0 or missing;
-\item where the file has them, \code{info}, \code{maf}, \code{other_rsids}, and \code{z} if it has no effects.
+\item where the file has them, \code{info}, \code{n}, \code{maf} and \code{other_rsids}; \code{z} if it has no effects; and
+\code{trait} if it stacks several.
 }
 }
 \description{
-Reads summary statistics into standard columns. The format is told from the whole header, and
-compression (gzip or bgzip), encoding and separator from the content. A message always says which
-column was taken as the effect allele, and the scale of p.
+Reads summary statistics into standard columns. A message always says which columns were taken as
+the effect allele and the effect, the scale of p, and which roles were not found.
 }
+\section{Files}{
+
+A file may be plain or packed with gzip, bgzip, bzip2, xz or zip (one table, beside any read-me).
+Packing, encoding, separator and decimal mark are told from the content, and nothing is unpacked
+to disk. Every line below the header is a row, a blank, a comment or a repeat of the header, or
+else it is an error that gives the line. A small table may also be in a workbook.
+}
+
+\section{Columns}{
+
+A name is split into words, as in \code{POOLED_ALT_AF}, \code{effectAllele} or \code{POS_b37}, and the words give
+its role, which is checked against the first 200 rows. Other words, as in \code{beta_EUR}, tag a set of
+results. Of several sets you pick one, as in \code{columns = c(beta = "beta_EUR")}, and the rest follow.
+
+The effect allele is, in order of preference:
+\enumerate{
+\item the one that a name says: \code{Effect_A2}, \code{effect_allele}, \code{EA}, \code{Tested_Allele};
+\item the format's, in the table below;
+\item \code{risk_allele}; the partner of \code{other_allele}; or allele 1 beside an allele 0;
+\item the one whose frequency is given, as by \code{Freq1} or \code{ALT_AF};
+\item \code{ALT} beside \code{REF}.
+}
+
+A bare \code{A1} and \code{A2} say nothing: PLINK and the PGC mean A1, and MungeSumstats A2. Beside \code{SNP}
+and \code{BP} or \code{Z}, A1 is taken, with a warning of class \code{srivw_warning_alleles}. Otherwise it is an
+error, which gives the whole \code{columns} to type. \code{maf} is never the effect allele's frequency,
+except in FinnGen. Alleles 1 to 4 are read as A, C, G and T.
+
+Without standard errors, they are derived from confidence limits, a z or t statistic, chi-squared
+or p, in that order. The last two are rough, and give a warning of class
+\code{srivw_warning_derived_se}. Of rows with a \code{TEST}, the additive ones are kept; those of genotypic
+and interaction models are not marginal effects, and give a warning of class
+\code{srivw_warning_model}.
+}
+
 \section{Formats}{
-\tabular{llll}{
+
+A format settles only what names cannot. Any other header is \code{plain}.\tabular{llll}{
    \code{format} \tab Source \tab Effect allele \tab Notes \cr
-   \code{gwas_ssf} \tab GWAS Catalog \tab \code{effect_allele} \tab Odds and hazard ratios are logged \cr
+   \code{gwas_ssf} \tab GWAS Catalog \tab As named \tab Chromosome 25 is MT \cr
    \code{gwas_catalog_hm} \tab GWAS Catalog, old harmonised \tab \code{hm_effect_allele} \tab With \code{hm_beta} \cr
    \code{gwas_vcf} \tab OpenGWAS \tab \code{ALT} \tab A row for each ALT; of several traits, map \code{sample} \cr
-   \code{plink1} \tab PLINK 1.9 \tab \code{A1} \tab Needs \code{--ci}; regressions lack the other allele \cr
-   \code{plink2} \tab PLINK 2 \tab \code{A1} \tab Rows with \code{TEST} = ADD \cr
-   \code{regenie} \tab REGENIE \tab \code{ALLELE1} \tab Rows with \code{TEST} = ADD \cr
+   \code{plink1}, \code{plink2} \tab PLINK 1.9 and 2 \tab \code{A1} \tab 1.9's regressions lack the other allele \cr
+   \code{regenie} \tab REGENIE \tab \code{ALLELE1} \tab \code{GENPOS} is the position \cr
    \code{saige} \tab SAIGE \tab \code{Allele2} \tab  \cr
    \code{bolt_lmm} \tab BOLT-LMM \tab \code{ALLELE1} \tab p of the infinitesimal model, as beta is \cr
    \code{metal} \tab METAL \tab \code{Allele1} \tab The default scheme has only z-scores \cr
-   \code{fastgwa} \tab GCTA fastGWA \tab \code{A1} \tab  \cr
-   \code{finngen} \tab FinnGen \tab \code{alt} \tab  \cr
-   \code{neale} \tab Neale lab, UK Biobank \tab Last part of \code{variant} \tab  \cr
-   \code{pan_ukb} \tab Pan-UKB \tab \code{alt} \tab Pick an ancestry: \code{columns = c(beta = "beta_EUR")} \cr
-   \code{giant}, \code{giant_2018} \tab GIANT \tab \code{A1}, \code{Tested_Allele} \tab  \cr
-   \code{glgc} \tab GLGC 2013 \tab \code{A1} \tab Positions on GRCh37 \cr
-   \code{cardiogram} \tab CARDIoGRAMplusC4D \tab \code{effect_allele} \tab  \cr
-   \code{twosamplemr} \tab TwoSampleMR \tab \code{effect_allele.exposure} or \code{.outcome} \tab  \cr
-   \code{plain} \tab GRAPPLE, and this function's result \tab \code{effect_allele} or \code{EA} \tab  \cr
-   \code{ldsc} \tab LDSC \tab \code{A1} \tab Only z-scores \cr
+   \code{snptest} \tab SNPTEST \tab \code{alleleB} \tab  \cr
+   \code{fastgwa}, \code{mtag}, \code{ldsc} \tab fastGWA, MTAG, LDSC \tab \code{A1} \tab LDSC has only z-scores \cr
+   \code{pgc}, \code{giant}, \code{glgc} \tab PGC, GIANT, GLGC 2013 \tab \code{A1} \tab  \cr
+   \code{finngen}, \code{pan_ukb} \tab FinnGen, Pan-UKB \tab \code{alt} \tab Pan-UKB's p is ln p if it is negative \cr
+   \code{neale}, \code{gtex}, \code{epacts} \tab Neale lab, GTEx, EPACTS \tab The ID's last \tab  \cr
+   \code{giant_2018}, \code{cardiogram}, \code{twosamplemr}, \code{plain} \tab  \tab As named \tab  \cr
+   \code{a1_a2} \tab A bare \code{A1} and \code{A2} \tab \code{A1} \tab Naming it ends the warning \cr
 }
 }
 
-\section{Other files}{
+\section{Roles}{
 
-\code{columns} maps roles to column names, in place of or beside the format's. In a file of no known
-format, usual names such as \code{SNP}, \code{beta} and \code{se} need no mapping, but alleles are never
-guessed.
+\code{columns} maps roles to column names, in place of or beside those found. \code{NA} takes a role away.
 \itemize{
 \item The variant: \code{snp}, \code{chr}, \code{pos}, \code{effect_allele} and \code{other_allele}; or \code{variant}, for IDs of
 the form chr:pos:other:effect.
 \item The effect: \code{beta}, or \code{odds_ratio} (also for hazard ratios); and \code{se}, on the scale of beta.
-Mapping \code{z} in place of \code{se} gives se = beta / z.
+For lack of it: \code{ci_lower} and \code{ci_upper}, \code{ci} with both in one cell, \code{z} or \code{chisq}.
 \item The p-value: \code{p}, \code{neg_log10_p}, \code{log10_p} or \code{ln_p}. Without one it comes from beta / se.
 \item For the filters: \code{eaf} or \code{maf}, and \code{info}, the imputation score.
+\item The sample size: \code{n}, or \code{n_cases} and \code{n_controls}.
+\item \code{trait}, in a table that stacks several.
 }
 
 A column that seems to be on another scale than its header says, such as odds ratios under \code{beta}
 or -log10 p under \code{p}, is an error of class \code{srivw_error_scale} that gives the mapping to use.
 }
 
+\section{Stacked traits}{
+
+A table stacks traits if a column such as \code{exposure}, \code{phenotype} or \code{molecular_trait_id} varies,
+or if SNPs recur under several values of one such as \code{gene} or \code{study}. \code{\link[=mvmr_prepare]{mvmr_prepare()}} and
+\code{\link[=gwas_harmonise]{gwas_harmonise()}} split it. Where one trait is wanted, or most SNPs have conflicting rows and no
+column says why, that is an error of class \code{srivw_error_traits}.
+}
+
 \section{Limits}{
 
-A file may unpack to 32 GB, in the temporary folder. About 50 million rows can be loaded whole.
-With \code{snps} the file is streamed, and up to 2 million rows can be kept.
+A file may unpack to 32 GB, and a line may have 64 MB or a million cells. 50 million rows can be
+loaded whole. With \code{snps}, 2 million can be kept.
 }
 
 \examples{

@@ -98,7 +98,7 @@ SNPs without an effect.}
 as \code{c(PCSK9 = "1:55400000-55600000")}, or a data frame of \code{chr}, \code{start} and \code{end}, on the
 genome build of the files. The error correlation still comes from the whole genome.}
 
-\item{threads}{\verb{<integer>} How many threads read files and measure LD. It never changes the result.}
+\item{threads}{\verb{<integer>} Threads for reading files and for LD. It never changes the result.}
 }
 \value{
 An \link{mvmr_data} of subclass \code{mvmr_prepared}, whose printout counts the SNPs lost at each
