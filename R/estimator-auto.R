@@ -87,7 +87,7 @@ auto_choices <- function(fit, few) {
     `Winner's curse` = if (fit$winners_curse) {
       c("corrected", paste("the SNPs were", describe_selection(data)))
     } else if (is_selected_apart(data)) {
-      c("nothing to correct", "separate files selected the SNPs")
+      c("nothing to correct", "these effects had no part in choosing the SNPs")
     } else {
       c("not corrected", "the data record no selection")
     },

@@ -87,7 +87,7 @@ selection_caution <- function(fit) {
   c(
     "The winner's curse was not corrected: the data record no selection.",
     if (is_selected_apart(fit$data)) {
-      "Separate files selected these SNPs, so there is nothing to correct."
+      "These effects had no part in choosing the SNPs, so there is nothing to correct."
     } else if (row_noun(fit$data) == "component") {
       "It cannot be corrected in components."
     } else {
@@ -125,11 +125,27 @@ greatest_r2 <- function(data) {
 }
 
 ld_caution <- function(data) {
-  r2 <- if (is.null(.subset2(data, "ld"))) 0 else greatest_r2(data)
+  if (is.null(.subset2(data, "ld"))) {
+    return(loose_clump_caution(data))
+  }
+  r2 <- greatest_r2(data)
   if (r2 > independent_r2) {
     c(
       sprintf("The SNPs are correlated, with r2 up to %.2g, and this fit ignored that.", r2),
       "Its standard errors are too small. `mvmr_decorrelate()` or `mvmr_auto()` allows for the LD."
+    )
+  }
+}
+
+# Prepared data lack their LD if it was too large to keep, or if they have format version 1.
+loose_clump_caution <- function(data) {
+  settings <- .subset2(data, "settings")
+  loose <- !is.null(settings[["reference"]]) && settings$clump_r2 > independent_r2 &&
+    settings$clump && !isTRUE(settings[["independent"]]) && row_noun(data) == "SNP"
+  if (loose) {
+    c(
+      sprintf("The SNPs were clumped only to r2 %.2g, and this fit ignored their LD.", settings$clump_r2),
+      "Its standard errors may be too small. Lower `clump_r2`, or give `mvmr_decorrelate()` the LD."
     )
   }
 }

@@ -11,7 +11,11 @@ doubtful_share_below <- 0.1
 
 # The record for the `selected_at` argument.
 threshold_selection <- function(data, selected_at, call) {
-  selection <- new_selection(data, check_selected_at(selected_at, colnames(data$beta_exposure), call))
+  if (row_noun(data) != "SNP") {
+    abort_srivw("{.arg selected_at} applies to SNPs, and these are components.", "argument", call)
+  }
+  thresholds <- check_selected_at(selected_at, colnames(data$beta_exposure), call)
+  selection <- new_selection(data, thresholds)
   below <- selection$margin <= 0
   if (mean(below) > doubtful_share_below) {
     warn_plain(
@@ -191,10 +195,10 @@ unweighted_snps <- function(data) {
   snp_labels(data)[data$selection$margin <= 0]
 }
 
-# Did files other than those of the effects select the SNPs?
+# Is it known that the fitted effects had no part in choosing the SNPs?
 is_selected_apart <- function(data) {
   settings <- .subset2(data, "settings")
-  identical(settings$selection, "selection") && isFALSE(settings$winners_curse)
+  isTRUE(settings$selection != "list") && isFALSE(settings$winners_curse)
 }
 
 describe_thresholds <- function(p_threshold) {
