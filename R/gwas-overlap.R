@@ -53,7 +53,9 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
   # Files that all have IDs are matched by those, on any build.
   builds <- if (!all(named)) describe_builds(about)
   top <- aligned$labels[holds_top_hits(link, sources)]
-  chromosomes <- vapply(sources[about$role == "exposure"], function(source) source$head$chr[1L], "")
+  chromosomes <- lapply(link$at[link$about$role == "exposure"], function(at) {
+    setdiff(link$rows$chr[at], NA)
+  })
   causes <- c(
     if (length(top) > 0L) top_hits_advice(top),
     if (!is.null(builds)) {
@@ -62,8 +64,8 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
         ". Give them all rsIDs, or lift them to one build."
       )
     },
-    if (length(unique(chromosomes)) > 3L) {
-      "The exposures start on different chromosomes. Give a trait's files as `list(LDL = paths)`."
+    if (all(lengths(chromosomes) == 1L) && length(unique(chromosomes)) > 1L) {
+      "Each exposure is on one chromosome. Give a trait's files as `list(LDL = paths)`."
     },
     if (any(named & !placed) && any(placed & !named)) {
       "Some have only IDs and others only positions. A file or a panel with both would link them."

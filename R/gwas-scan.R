@@ -69,6 +69,8 @@ check_row_count <- function(source, rows, want, call) {
   if (isTRUE(rows > most)) {
     advice <- if (is.null(want)) {
       "Give {.arg snps} to {.fn gwas_read}, or the path to {.fn mvmr_prepare}."
+    } else if (first_role(source$plan$roles, trait_roles) != "" && is.null(source$picked)) {
+      "If it stacks many traits, pick one with {.arg trait}."
     } else {
       "Use a stricter threshold or fewer SNPs."
     }
@@ -79,13 +81,9 @@ check_row_count <- function(source, rows, want, call) {
 
 # `wanted_rows()` in the core's terms: bounds are on the file's own scale of p, and then of z.
 row_request <- function(want, plan, files) {
-  first <- function(...) first_role(plan$roles, ...)
-  effect <- if (first("se") == "") first("z", "beta", "odds_ratio") else first("beta", "odds_ratio")
   fields <- c(
-    snp = first("snp", "variant"), p = first(plan$p_scale), effect = effect,
-    # A standard error that the core cannot find leaves the row for R to judge.
-    se = if (effect == "z") "" else first("se", "effect_allele"),
-    stats::setNames(nm = c("variant", "chr", "pos", "vcf_keys"))
+    snp = first_role(plan$roles, "snp", "variant"), p = first_role(plan$roles, plan$p_scale),
+    stats::setNames(nm = c("variant", "chr", "pos", "vcf_keys", "z", "beta", "odds_ratio", "se"))
   )
   up_to <- function(limit) {
     c(sort(p_scales[[c(plan$p_scale, "p")[[1L]]]]$from(c(0, limit))), neg_log10_p_to_z(limit))
@@ -94,7 +92,7 @@ row_request <- function(want, plan, files) {
   list(
     columns = vapply(fields, function(role) c(plan$roles[names(plan$roles) == role], 0L)[[1L]], 0L),
     vcf_keys = lapply(fields, function(role) c(plan$keys[names(plan$keys) == role], "")[[1L]]),
-    is_ratio = effect == "odds_ratio", keys = want$keys, chr = as.character(want$windows$chr),
+    keys = want$keys, chr = as.character(want$windows$chr),
     from = as.double(want$windows$from), to = as.double(want$windows$to),
     insignificant = if (is.null(want$hit)) NULL else if (hit > 0) up_to(hit) else c(1, 0, -1),
     samples = lapply(want$samples * (1 + 1e-9), up_to), most_keys = max_sample_keys / files

@@ -52,9 +52,9 @@ srivw::RowRequest as_row_request(const Rcpp::List& rows) {
     return srivw::Field{static_cast<int>(columns[role]) - 1, as<std::string>(vcf_keys[role])};
   };
   srivw::RowRequest request;
-  request.fields = {field("snp"),    field("variant"),  field("chr"),
-                    field("pos"),    field("vcf_keys"), field("p"),
-                    field("effect"), field("se"),       as<bool>(rows["is_ratio"])};
+  request.fields = {field("snp"),        field("variant"), field("chr"), field("pos"),
+                    field("vcf_keys"),   field("p"),       field("z"),   field("beta"),
+                    field("odds_ratio"), field("se")};
   const Rcpp::NumericVector keys = rows["keys"];
   request.keys.assign(keys.begin(), keys.end());
   const Rcpp::CharacterVector chr = rows["chr"];

@@ -77,6 +77,9 @@ test_that("a file for each chromosome is one trait, on any number of threads", {
   expect_identical(prepare(paths[1:2], c(Y = paths$Y), threads = 2), data)
   expect_identical(do.call(prepare, data$settings$arguments)$log, data$log)
 
+  apart <- c(local_gwas(files_x[1:10, ]), local_gwas(files_x[11:20, ]))
+  expect_refused(prepare(c(Z = apart), paths$Y), "no_shared_snps", "list(LDL = paths)")
+  expect_equal(quietly(gwas_read(c(local_gwas(files_x[0, ]), apart))), files_x[1:20, ])
   expect_refused(gwas_read(c(paths$Z[1], paths$A[2])), "columns", "one header")
   expect_refused(gwas_read(paths$Z[c(1, 1)]), "columns", "different")
   cat("a short line\n", file = paths$Z[3], append = TRUE)

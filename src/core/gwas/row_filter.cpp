@@ -66,18 +66,24 @@ inline std::string_view RowFilter::cell(const Cells& cells, const Field& field) 
 }
 
 std::optional<double> RowFilter::number(const Cells& cells, const Field& field) const {
+  if (field.column < 0) return NAN;
   return parse_number(cell(cells, field), decimal_mark_, Reading::kRough);
 }
 
 RowFilter::Evidence RowFilter::weigh(const Cells& cells) const {
   const VariantFields& fields = request_.fields;
-  const auto p = fields.p.column < 0 ? NAN : number(cells, fields.p);
-  if (!p || !std::isnan(*p)) return {p, false};
-  const auto effect = number(cells, fields.effect);
-  if (!effect || std::isnan(*effect)) return {effect, true};
-  const auto se = fields.se.column < 0 ? 1.0 : number(cells, fields.se);
+  const auto is_missing = [](const std::optional<double>& x) { return x && std::isnan(*x); };
+  if (const auto p = number(cells, fields.p); !is_missing(p)) return {p, false};
+  if (const auto z = number(cells, fields.z); !is_missing(z)) return {z, true};
+  auto beta = number(cells, fields.beta);
+  if (is_missing(beta)) {
+    beta = number(cells, fields.odds_ratio);
+    if (beta && *beta >= 0) beta = std::log(*beta);
+  }
+  if (!beta || is_missing(beta)) return {beta, true};
+  const auto se = number(cells, fields.se);
   if (!se || !(*se > 0)) return {std::nullopt, true};
-  return {(fields.effect_is_ratio ? std::log(*effect) : *effect) / *se, true};
+  return {*beta / *se, true};
 }
 
 bool RowFilter::in_window(Place place) const {

@@ -20,8 +20,7 @@ struct Field {
 
 struct VariantFields {
   Field id, variant, chromosome, position, vcf_keys;
-  Field p, effect, se;  // Without `se`, the effect is a z-score.
-  bool effect_is_ratio = false;
+  Field p, z, beta, odds_ratio, se;
 };
 
 struct Interval {
