@@ -62,7 +62,7 @@ first_role <- function(roles, ...) {
 
 # The tag of the results to read: the one that the user or the format names, or the only one.
 pick_results <- function(source, columns, use, format, mapped, call) {
-  effects <- result_columns(columns)
+  effects <- set_columns(columns)
   tags <- columns$tag[effects]
   named <- columns$tag[mapped[order(!names(mapped) %in% effect_kinds)]]
   if (any(names(mapped) %in% effect_kinds)) tags <- c(tags, named[[1L]])

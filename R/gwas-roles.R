@@ -32,7 +32,7 @@ ranked <- function(columns, kinds, among = TRUE) {
 }
 
 # The columns that tell sets of results apart: the effects, or else the z-scores, or else p.
-result_columns <- function(columns) {
+set_columns <- function(columns) {
   kinds <- list(effect_kinds, "z", "p")
   is_result <- columns$numeric & (columns$kind != "z" | columns$rank == 1L)
   Find(length, lapply(kinds, function(kind) which(columns$kind %in% kind & is_result)))
@@ -41,7 +41,7 @@ result_columns <- function(columns) {
 # Keeps one of the sets of results that a file holds side by side, such as beta_EUR and se_EUR. A
 # column is the set's `own` if its tag has no other words.
 keep_results <- function(columns, tag) {
-  rivals <- setdiff(columns$tag[result_columns(columns)], c(tag, ""))
+  rivals <- setdiff(columns$tag[set_columns(columns)], c(tag, ""))
   own <- strsplit(tag, " ", fixed = TRUE)[[1L]]
   words <- strsplit(columns$tag, " ", fixed = TRUE)
   foreign <- vapply(words, function(x) sum(!x %in% own), 0L)
