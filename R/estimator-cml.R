@@ -21,7 +21,7 @@ cml_n_range <- c(30, 1e10)
 #' @inheritParams mvmr_median
 #' @param n `<double | NULL>` The smallest sample size among the studies of the exposures and the
 #'   outcome, or all their sizes; each from 30 to 1e10. `NULL` takes it from data that
-#'   [mvmr_prepare()] made of files with sample sizes.
+#'   [mvmr_prepare()] made: the least among the files that give one.
 #' @param perturbations `<integer>` How many, up to 100,000. With 0, the fit is the search's own
 #'   estimate, whose standard errors take the invalid SNPs as known and are often too small.
 #' @param max_invalid `<integer | NULL>` The most SNPs to set aside; by default half. More SNPs than

@@ -23,7 +23,7 @@ that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
 
 \item{n}{\verb{<double | NULL>} The smallest sample size among the studies of the exposures and the
 outcome, or all their sizes; each from 30 to 1e10. \code{NULL} takes it from data that
-\code{\link[=mvmr_prepare]{mvmr_prepare()}} made of files with sample sizes.}
+\code{\link[=mvmr_prepare]{mvmr_prepare()}} made: the least among the files that give one.}
 
 \item{perturbations}{\verb{<integer>} How many, up to 100,000. With 0, the fit is the search's own
 estimate, whose standard errors take the invalid SNPs as known and are often too small.}

@@ -18,13 +18,6 @@ draw_data <- function(seed, p = 60, k = 3, strength = 12, tau = 0, rho = 0) {
   structure(data, truth = beta)
 }
 
-take_snps <- function(data, rows) {
-  mvmr_data(
-    data$beta_exposure[rows, , drop = FALSE], data$se_exposure[rows, , drop = FALSE],
-    data$beta_outcome[rows], data$se_outcome[rows], data$error_cor, data$snp[rows]
-  )
-}
-
 # Multiplies each trait, the outcome last, by its factor.
 rescale_traits <- function(data, factors) {
   k <- length(factors) - 1
