@@ -1,7 +1,7 @@
-# These files were saved in format version 1. Never write them again: every later release must open
-# them, unchanged or through a migration.
-stored <- function(name) {
-  readRDS(testthat::test_path("fixtures", paste0("format-1-", name, ".rds")))
+# These files were saved in the format version that they name. Never write them again: every later
+# release must open them, unchanged or through a migration.
+stored <- function(name, version = 1) {
+  readRDS(testthat::test_path("fixtures", sprintf("format-%d-%s.rds", version, name)))
 }
 
 test_that("saved data open whole, and fit as they did", {
@@ -49,4 +49,15 @@ test_that("saved prepared data open whole", {
   declared <- as_mvmr_data(unclass(prepared)[1:7], selected_at = prepared$settings$p_threshold)
   correct <- function(x) coef(mvmr_srivw(x, winners_curse = TRUE))
   expect_equal(correct(prepared[-1, 2:3]), correct(declared[-1, 2:3]))
+})
+
+test_that("fits with a selection, LD or components open whole, and refit as they did", {
+  saved <- stored("fits", 2)
+  for (name in names(saved$fits)) {
+    fit <- saved$fits[[name]]
+    expect_equal(tidy(fit), saved$tidy[[name]], tolerance = 1e-6)
+    expect_equal(coef(muffle(update(fit))), coef(fit), tolerance = 1e-6)
+    expect_output(print(fit), "Strength")
+    expect_output(print(fit$data[-1, ]), "Dropped")
+  }
 })
