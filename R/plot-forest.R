@@ -70,7 +70,8 @@ forest_layout <- function(rows, texts, frame, notes, ncol) {
   plans$heading_lines <- (heading > 0) *
     lines_needed(heading, plans$heading_width, findInterval(cell, c(0, 1.1, 2)))
   above <- heading_inches(plans$heading_lines + !is.null(notes), plans$points)
-  plans$row <- (cell - above - 0.06 - line_inches(plans$points)) / (max(lengths(by_panel)) + 0.2)
+  height <- cell - above - 0.06 - line_inches(plans$points)
+  plans$row <- height / (max(lengths(by_panel)) + 0.2)
   room <- plans$row / line_inches(plans$points)
   plans$lines <- pmin(pmax(floor(room / 1.1), 1), 3)
 
@@ -81,7 +82,7 @@ forest_layout <- function(rows, texts, frame, notes, ncol) {
   loss <- c(0, 1, 3)[plans$text] + c(20, 10, 2, 0.6, 0)[plans$points - 4L] +
     12 * lost(plans$label, plans$lines, wanted) +
     8 * lost(plans$heading_width, plans$heading_lines, heading) +
-    2 * pmax(2.2 - plans$width, 0) + 100 * pmax(1.05 - plans$width, 0) +
+    2 * pmax(2.2 - plans$width, 0) + 100 * pmax(1.05 - plans$width, 0) + 4 * (height < 0.4) +
     pmax(1.3 - room, 0) + 200 * pmax(1 - room / text_lines, 0) + 0.05 * plans$ncol
   layout <- as.list(plans[which.min(loss), ])
 

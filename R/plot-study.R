@@ -46,7 +46,8 @@ autoplot.mvmr_study <- function(object, ..., size = c(7, 7)) { # nolint: object_
     ) +
     number_scale("x", frame$width / 6) +
     frame$labs +
-    draw(levels(rows$term), levels(rows$method), frame)
+    draw(levels(rows$term), levels(rows$method), frame) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(0.19, "in"))
 }
 
 study_by_rows <- function(terms, methods, frame) {
