@@ -18,12 +18,10 @@ drop_reasons <- rbind(
   bad_eaf = c("harmonise", "palindromic, and allele frequencies are unreliable")
 )
 
-# The number of a reason in `drop_reasons`.
 reason_code <- function(name) {
   match(name, rownames(drop_reasons))
 }
 
-# Check the options of harmonising.
 harmonise_rules <- function(palindromes, indels, min_maf, min_info, call) {
   check_number(min_maf, "min_maf", call, 0, 0.5)
   check_number(min_info, "min_info", call, 0, 1)
@@ -75,8 +73,7 @@ add_fault <- function(aligned, where, reason) {
   aligned
 }
 
-# Choose one trait's row for each variant: of those that pass the filters, the one with least p.
-# Gives a list of `row`, `code`, `rivals` and `near`, as in `align_traits()`.
+# One trait's row for each variant: of those that pass the filters, the one with least p.
 pick_rows <- function(link, at, model) {
   rows <- link$rows
   repeated <- tabulate(rows$variant[at], link$n)[rows$variant[at]] > 1L
@@ -134,8 +131,7 @@ align_palindromes <- function(aligned, eaf, class, rules) {
   aligned
 }
 
-# Warn if traits disagree on the minor allele where the strand is certain. Gives whether
-# frequencies can be relied on.
+# Can frequencies be relied on? Not if traits disagree where the strand is certain.
 check_frequencies <- function(minor, labels) {
   minor[is.na(minor)] <- 0
   compared <- crossprod(abs(minor))
@@ -159,8 +155,7 @@ check_frequencies <- function(minor, labels) {
   FALSE
 }
 
-# The first fault of some variants, in words. Gives a data frame of `step`, `reason` and `note`,
-# each `NA` if there is nothing to say.
+# The `step`, `reason` and `note` of the first fault of some variants, whose alleles are `pairs`.
 explain_variants <- function(link, aligned, variants, pairs) {
   code <- trait <- rep(NA_integer_, length(variants))
   note <- rep(NA_character_, length(variants))
@@ -184,7 +179,6 @@ explain_variants <- function(link, aligned, variants, pairs) {
   ))
 }
 
-# Put reasons into words.
 reason_text <- function(code, labels, table) {
   texts <- outer(drop_reasons[, "text"], labels, function(text, label) {
     named <- grepl("%s", text, fixed = TRUE)
@@ -193,7 +187,7 @@ reason_text <- function(code, labels, table) {
   texts[cbind(code, table)]
 }
 
-# One column of the chosen rows, for some variants. Gives a matrix, variants by traits.
+# One column, variants by traits. Effects are turned to the first trait's effect allele.
 aligned_values <- function(link, aligned, variants, column) {
   values <- matrix(
     link$rows[[column]][aligned$row[variants, ]], length(variants), length(aligned$labels),

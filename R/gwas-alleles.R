@@ -7,16 +7,9 @@ bases <- c("A", "C", "G", "T")
 base_classes <- rbind(c(NA, 2, 1, 3), c(2, NA, 4, 1), c(1, 4, NA, 2), c(3, 1, 2, NA))
 palindrome_classes <- c(3, 4)
 
-#' Number the classes of allele pairs
-#'
-#' A/AT and AT/A can be an insertion and a deletion at one site, so any pair but two bases has a
-#' class for each order.
-#'
-#' @param effect,other `<character>` Alleles.
-#' @param ordered `<flag>` Does that order count? Not in a panel, which lists the minor allele
-#'   first.
-#' @return 1 to 4 for two bases, more for other pairs, and `NA` if an allele is missing.
-#' @noRd
+# 1 to 4 for two bases, more for other pairs, and `NA` if an allele is missing. A/AT and AT/A can be
+# an insertion and a deletion at one site, so any pair but two bases has a class for each order. A
+# panel is not `ordered`, as it lists the minor allele first.
 allele_class <- function(effect, other, ordered = TRUE) {
   class <- base_classes[cbind(match(effect, bases), match(other, bases))]
   rest <- which(is.na(class) & !is.na(effect) & !is.na(other))
@@ -28,28 +21,16 @@ allele_class <- function(effect, other, ordered = TRUE) {
   class
 }
 
-#' 1 for rows whose effect allele is their class's first, and -1 for the others
-#'
-#' Outside palindromes one allele is A or T on both strands, and that one is first. In a palindrome
-#' A or C is, which holds only if all rows are on one strand.
-#'
-#' @param effect `<character>` Effect alleles.
-#' @param class `<numeric>` From `allele_class()`.
-#' @noRd
+# 1 where the effect allele is its class's first, else -1. Outside palindromes one allele is A or T
+# on both strands, and that one is first. In a palindrome A or C is, which holds on one strand only.
 allele_sign <- function(effect, class) {
   second <- (class <= 2 & effect %in% c("C", "G")) |
     (class %in% palindrome_classes & effect %in% c("G", "T"))
   1 - 2 * (second & !is.na(second))
 }
 
-#' Give rows without the other allele the class that their locus has elsewhere
-#'
-#' A row with an effect needs the class to be the only one there. A row with just a p-value takes
-#' the commonest. The panel has a say only where the GWAS have none.
-#'
-#' @param rows `<data.frame>` Stacked rows, with `locus`, `class` and `use`.
-#' @return The rows, with `class` and `other_allele` filled in where they can be.
-#' @noRd
+# Gives rows without the other allele the class that their locus has elsewhere: the only one, for a
+# row with an effect, or else the commonest. The panel has a say only where the GWAS have none.
 infer_classes <- function(rows) {
   open <- which(is.na(rows$class))
   if (length(open) == 0L) {
@@ -80,18 +61,12 @@ infer_classes <- function(rows) {
   rows
 }
 
-#' The groups that hold more than one value
-#'
-#' @param group,value `<vector>` Equally long.
-#' @noRd
+# The groups that hold more than one value.
 varying <- function(group, value) {
   group[which(value != value[match(group, group)])]
 }
 
-#' Number the distinct pairs of values; `NA` if either is missing
-#'
-#' @param a,b `<vector>` Equally long.
-#' @noRd
+# Numbers the distinct pairs of values; `NA` if either is missing.
 pair_id <- function(a, b) {
   key <- match(a, a, incomparables = NA) * (length(b) + 1) + match(b, b, incomparables = NA)
   match(key, key, incomparables = NA)

@@ -1,7 +1,6 @@
 # Positions mean the same only within a genome build. Which tables share one is told from the data.
 
-# Group tables by genome build. Gives each table's group, as the number of one of its tables; `NA`
-# without positions.
+# Each table's genome build, as the number of one of the tables on it; `NA` without positions.
 build_groups <- function(rows, about) {
   placed <- which(!is.na(rows$site))
   by_table <- split(placed, as_groups(rows$table[placed], nrow(about)))

@@ -34,7 +34,7 @@ plan_columns <- function(source, use, format, columns, call) {
 find_roles <- function(columns, format, mapped, names) {
   effects <- effect_roles(columns, p_role(columns, format, numeric()))
   given <- override_roles(effects[!is.na(effects)], mapped)
-  basis <- find_effect_allele(columns, format, given[first_role(given, "beta", "odds_ratio")])
+  basis <- find_effect_allele(columns, format, given[first_role(given, effect_kinds)])
   effect_allele <- unname(allele_columns(columns)[basis])
   if (is.na(basis) && !is.na(mapped["effect_allele"])) {
     # A bare frequency is more likely A1's than that of any allele that the user picks.
@@ -97,8 +97,7 @@ override_roles <- function(roles, mapped) {
     if (swapped) roles[["other_allele"]] <- roles[["effect_allele"]]
   }
   replaced <- names(mapped)
-  sizes <- c("n", "n_cases", "n_controls")
-  for (rivals in list(effect_kinds, names(p_scales), sizes)) {
+  for (rivals in list(effect_kinds, names(p_scales), size_roles)) {
     if (any(rivals %in% names(mapped)[!is.na(mapped)])) replaced <- c(replaced, rivals)
   }
   if ("trait" %in% replaced) replaced <- c(replaced, trait_roles)
@@ -109,7 +108,7 @@ override_roles <- function(roles, mapped) {
 # Refuses a role that two columns of one name could play.
 check_distinct <- function(source, roles, mapped, call) {
   names <- plain_names(source$header)
-  repeated <- !names(roles) %in% c(trait_roles, "n", "n_cases", "n_controls") & ifelse(
+  repeated <- !names(roles) %in% c(trait_roles, size_roles) & ifelse(
     names(roles) %in% names(mapped),
     source$header[roles] %in% source$header[duplicated(source$header)],
     names[roles] %in% names[duplicated(names)]
@@ -124,7 +123,7 @@ check_distinct <- function(source, roles, mapped, call) {
 
 # Refuses effects that belong to other allele columns than the format's.
 check_same_allele <- function(source, format, mapped, call) {
-  effects <- source$header[mapped[names(mapped) %in% c("beta", "odds_ratio", "eaf")]]
+  effects <- source$header[mapped[names(mapped) %in% c(effect_kinds, "eaf")]]
   allele <- c(source$header[mapped[names(mapped) == "effect_allele"]], format$paired)[1L]
   is_paired <- function(names) startsWith(tolower(names), format$paired)
   if (!is.null(format$paired) && any(is_paired(effects) != is_paired(allele))) {

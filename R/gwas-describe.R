@@ -11,6 +11,7 @@ describe_source <- function(source, part = NULL) {
   effect <- first(if (has_beta) "beta", "odds_ratio", "beta")
   se_from <- column(first(sub("ci_lower", first("ci_lower", "ci"), plan$se_from)))
   if (first("ci_lower") %in% plan$se_from) se_from <- paste(se_from, "and", column("ci_upper"))
+  stated <- if (!all(is.na(source$sample[[plan$roles["se"]]]))) paste0(column("se"), ", or else ")
   new_frame(list(
     trait = source$label,
     file = if (is.null(source$file)) NA_character_ else list_some(source$file, 2L),
@@ -20,7 +21,7 @@ describe_source <- function(source, part = NULL) {
     effect = if (effect == "odds_ratio") paste("the log of", column(effect)) else column(effect),
     p = column(first(plan$p_scale)),
     p_scale = if (is.null(plan$p_scale)) "from the z-score" else p_scales[[plan$p_scale]]$label,
-    se = if (is.na(se_from)) column(first("se")) else paste("derived from", se_from),
+    se = if (is.na(se_from)) column(first("se")) else paste0(stated, "derived from ", se_from),
     n = typical_n(source, part)
   ))
 }

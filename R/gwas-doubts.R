@@ -1,7 +1,6 @@
 # Columns that do not hold what their header says.
 
-# Refuse values that a role cannot have. Gives `value`. A frequency of -1, -9, -99 or -999 is
-# missing, as some consortia write it.
+# Refuses values that a role cannot have. Some consortia write -1, -9, -99 or -999 for missing.
 check_range <- function(value, role, source, rows, call) {
   if (role %in% c("eaf", "maf", "info", "n")) value[which(value %in% -c(1, 9, 99, 999))] <- NA
   range <- switch(role,
@@ -50,7 +49,6 @@ check_ungrouped <- function(cells, file, call) {
   }
 }
 
-# What columns with some roles hold, in words.
 role_meaning <- function(roles) {
   c(
     eaf = "frequencies, from 0 to 1", maf = "frequencies, from 0 to 1", pos = "whole base pairs",
@@ -101,7 +99,6 @@ misfit <- function(z, stated, scale) {
   if (is.na(gap)) Inf else gap
 }
 
-# Do these effects look like odds ratios?
 looks_like_ratios <- function(beta, se, stated, scale) {
   if (length(beta) == 0L || any(beta <= 0) || misfit(beta / se, stated, scale) < 0.5) {
     return(FALSE)

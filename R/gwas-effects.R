@@ -1,7 +1,8 @@
 # Effects, standard errors and p-values: which columns give them, and how.
 
-# Adds what the first values settle: the `p_scale`; the role that standard errors come from if the
-# file has none (`se_from`); the `test` to keep; and whether alleles are `numbered` 1 to 4.
+# Adds what the first values settle: the `p_scale`; the role that missing standard errors come from
+# (`se_from`), with the `level` and `limit_scale` of any confidence limits; the `test` to keep; and
+# whether alleles are `numbered` 1 to 4.
 settle_values <- function(plan, columns) {
   roles <- plan$roles
   scales <- intersect(names(p_scales), names(roles))
@@ -10,15 +11,15 @@ settle_values <- function(plan, columns) {
   x <- sample_numbers(columns, roles[!names(roles) %in% names(plan$keys)])
   beta <- log_effects(x)
   has_effects <- any(is.finite(beta))
-  if (has_effects && all(is.na(x[["se"]][is.finite(beta)]))) {
-    plan$se_from <- find_se_source(x, beta, plan)
-  }
+  plan$limit_scale <- find_limit_scale(x, beta)
+  lacking <- if (is.null(x[["se"]])) TRUE else is.na(x[["se"]][is.finite(beta)])
+  if (has_effects && any(lacking)) plan$se_from <- find_se_source(x, all(lacking), plan)
   # On its own, a bare "stat" may be any statistic.
   is_z <- "z" %in% c(plan$mapped, names(plan$keys)) | columns$rank[roles["z"]] %in% 1L
   limits <- c("ci_lower", "ci_upper", "ci")
   needed <- c(
     plan$p_scale, plan$se_from, "z"[is_z & !has_effects],
-    limits[!is.null(limit_se(x, beta, plan$level))],
+    limits[identical(plan$se_from, "ci_lower")],
     "pos"["chr" %in% names(roles) | !"variant" %in% names(roles)]
   )
   plan$roles <- roles[!names(roles) %in% setdiff(c(scales, limits, "z", "chisq", "pos"), needed)]
@@ -50,25 +51,24 @@ sample_z <- function(columns, roles) {
   if (!any(is.finite(z)) && isTRUE(columns$rank[roles["z"]] == 1L)) x[["z"]] else z
 }
 
-# A statistic counts if the user mapped it or it agrees with p: SAIGE's Tstat is not a z-score.
-find_se_source <- function(x, beta, plan) {
-  stated <- if (!is.null(plan$p_scale)) x[[plan$p_scale]]
+# Only limits fill gaps in a column of standard errors; the rest serve where there are `none`. A
+# statistic counts if the user mapped it or it agrees with p: SAIGE's Tstat is not a z-score.
+find_se_source <- function(x, none, plan) {
+  stated <- unlist(x[plan$p_scale])
   agrees <- function(z) {
     !all(is.na(z)) && (all(is.na(stated)) || misfit(z, stated, plan$p_scale) < 0.1)
   }
-  usable <- c(
-    ci_lower = !is.null(limit_se(x, beta, plan$level)),
-    z = agrees(x[["z"]]), chisq = agrees(sqrt(abs(c(x[["chisq"]], numeric())))),
-    stats::setNames(!all(is.na(stated)), c(plan$p_scale, "p")[[1L]])
+  sources <- c(
+    intersect(c("z", "chisq"), plan$mapped), "ci_lower"[!is.null(plan$limit_scale)],
+    "z"[agrees(x[["z"]])], "chisq"[agrees(sqrt(abs(as.double(x[["chisq"]]))))],
+    plan$p_scale[!all(is.na(stated))]
   )
-  mapped <- intersect(c("z", "chisq"), intersect(plan$mapped, names(x)))
-  sources <- c(mapped, names(which(usable)))
-  if (length(sources) > 0L) sources[[1L]]
+  Find(function(role) role %in% names(x) && (none || role == "ci_lower"), sources)
 }
 
 # `x` has numbers by role. An odds ratio stands in where beta is missing.
 log_effects <- function(x) {
-  logged <- if (!is.null(x[["odds_ratio"]])) log(pmax(x[["odds_ratio"]], 0))
+  logged <- if (!is.null(x[["odds_ratio"]])) log_ratio(x[["odds_ratio"]])
   beta <- x[["beta"]]
   if (is.null(beta) || is.null(logged)) c(beta, logged) else ifelse(is.na(beta), logged, beta)
 }
@@ -83,31 +83,33 @@ split_interval <- function(cells) {
   list(ci_lower = limit("\\1"), ci_upper = limit("\\2"))
 }
 
-# Standard errors from limits, on whichever scale centres them on the effects; `NULL` if none does.
-limit_se <- function(x, beta, level) {
+# The function that centres the limits on the effects; `NULL` if none does.
+find_limit_scale <- function(x, beta) {
   if (is.null(x[["ci_lower"]]) || is.null(x[["ci_upper"]])) {
     return(NULL)
   }
-  for (scale in list(identity, function(limit) log(pmax(limit, 0)))) {
+  centres <- function(scale) {
     ends <- lapply(x[c("ci_lower", "ci_upper")], scale)
-    half <- abs(ends[[2L]] - ends[[1L]]) / 2
-    off_centre <- abs((ends[[1L]] + ends[[2L]]) / 2 - beta) / half
-    if (isTRUE(stats::median(off_centre, na.rm = TRUE) < 0.2)) {
-      return(half / stats::qnorm((1 + level) / 2))
-    }
+    off_centre <- abs((ends[[1L]] + ends[[2L]] - 2 * beta) / (ends[[2L]] - ends[[1L]]))
+    isTRUE(stats::median(off_centre, na.rm = TRUE) < 0.3)
   }
-  NULL
+  Find(centres, list(identity, log_ratio))
+}
+
+log_ratio <- function(x) {
+  log(pmax(x, 0))
 }
 
 # Effects on the additive scale, with standard errors that are positive or missing.
 standard_effects <- function(x, neg_log10_p, plan) {
   beta <- log_effects(x)
   from <- c(plan$se_from, "")[[1L]]
-  derived <- if (from %in% c("", "ci_lower")) {
-    limit_se(x, beta, plan$level)
+  derived <- if (from == "ci_lower") {
+    width <- plan$limit_scale(x[["ci_upper"]]) - plan$limit_scale(x[["ci_lower"]])
+    abs(width) / 2 / stats::qnorm((1 + plan$level) / 2)
   } else if (from %in% names(p_scales)) {
     abs(beta) / neg_log10_p_to_z(neg_log10_p)
-  } else {
+  } else if (from != "") {
     abs(beta) / abs(x[[from]])^(if (from == "chisq") 0.5 else 1)
   }
   se <- x[["se"]]

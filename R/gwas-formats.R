@@ -140,6 +140,7 @@ p_scales <- list(
 )
 
 trait_roles <- c("trait", "trait_id", "group")
+size_roles <- c("n", "n_cases", "n_controls")
 
 gwas_text_roles <- c(
   "snp", "other_rsids", "variant", "chr", "effect_allele", "other_allele", "ref", "alt",
@@ -147,6 +148,6 @@ gwas_text_roles <- c(
 )
 
 gwas_roles <- c(
-  gwas_text_roles, "pos", "eaf", "maf", "info", "n", "n_cases", "n_controls", "beta", "odds_ratio",
+  gwas_text_roles, "pos", "eaf", "maf", "info", size_roles, "beta", "odds_ratio",
   "se", "ci_lower", "ci_upper", "z", "chisq", names(p_scales)
 )

@@ -84,7 +84,7 @@ gwas_harmonise <- function(traits, ..., palindromes = c("infer", "drop", "keep")
   structure(new_frame(columns), log = log)
 }
 
-# Check an argument that takes paths or data frames, and name them. Gives a named list.
+# Checks an argument that takes paths or data frames, and gives them as a named list.
 as_inputs <- function(x, arg, stem, call, taken = NULL) {
   inputs <- if (is.data.frame(x)) list(x) else if (is.vector(x)) as.list(x)
   is_input <- function(input) is.data.frame(input) || is_paths(input)
@@ -123,7 +123,6 @@ link_parts <- function(sources, parts, role) {
   link_variants(lapply(parts, `[[`, "frame"), about)
 }
 
-# Start the log of some variants.
 variant_log <- function(link, aligned, variants) {
   described <- describe_variants(link, variants, aligned$row[variants, 1L])
   fate <- explain_variants(link, aligned, variants, show_alleles(described))
@@ -131,7 +130,6 @@ variant_log <- function(link, aligned, variants) {
   new_frame(c(described, list(status = status), fate))
 }
 
-# Say if the tables are on different builds.
 inform_builds <- function(about) {
   builds <- describe_builds(about)
   if (!is.null(builds)) {

@@ -1,10 +1,9 @@
 # Which rows of several tables are one variant.
 
-# Stack tables and number their variants. Rows are one variant if they share a locus and a class of
-# alleles. A locus is an rsID; a row without one joins the locus of a row at its position, on its
-# build. Two rsIDs are never joined. Gives a list: the stacked `rows`, with `table`, `locus`,
-# `site`, `class` and `variant`; `at`, each table's rows; `about`, with each table's build `group`;
-# and the count `n` of variants.
+# Rows are one variant if they share a locus and a class of alleles. A locus is an rsID; a row
+# without one joins the locus of a row at its position, on its build. Two rsIDs are never joined.
+# Gives the stacked `rows`, each table's rows in `at`, `about` with each table's build `group`, and
+# the count `n` of variants.
 link_variants <- function(frames, about) {
   rows <- stack_frames(prefer_shared_rsids(frames))
   rows$use <- about$use[rows$table]
@@ -23,7 +22,7 @@ link_variants <- function(frames, about) {
   list(rows = rows, at = unname(at), about = about, n = sum(is_first))
 }
 
-# Number the distinct places in the genome; `NA` for none.
+# Numbers the places in the genome. XY has the coordinates of X, and 0 is no chromosome.
 site_id <- function(chr, pos) {
   levels <- setdiff(chr, c("0", NA))
   number <- match(sub("^XY$", "X", levels), sub("^XY$", "X", levels))[match(chr, levels)]
@@ -95,9 +94,8 @@ first_rows <- function(link, at) {
   first
 }
 
-# Name and place some variants. Neither depends on the order of the exposures. All positions are
-# from one build: the panel's if a trait shares it, else the one that most traits are on. Gives a
-# data frame of `snp`, `chr`, `pos`, `effect_allele` and `other_allele`.
+# Names and places do not depend on the order of the exposures. Positions are from one build: the
+# panel's if a trait shares it, else the commonest. The alleles are those of the rows in `lead`.
 describe_variants <- function(link, variants, lead) {
   rows <- link$rows
   about <- link$about

@@ -103,19 +103,15 @@ abort_missing_roles <- function(source, plan, columns, missing, call) {
 
 # The roles found, and for those `missing` the unused column whose values fit best, or `NA`.
 guess_roles <- function(columns, roles, missing) {
-  spread <- vapply(columns$numbers, function(x) {
-    if (all(is.na(x)) || all(x == trunc(x), na.rm = TRUE)) c(NA, NA) else range(x, na.rm = TRUE)
-  }, c(0, 0))
+  low <- vapply(columns$numbers, function(x) min(x, Inf, na.rm = TRUE), 0)
+  high <- vapply(columns$numbers, function(x) max(x, -Inf, na.rm = TRUE), 0)
+  by <- function(size, among) intersect(order(size), which(among))
+  ids <- columns$rsids + columns$places
   fits <- list(
-    snp = order(-columns$rsids - columns$places)[seq_len(sum(columns$rsids + columns$places > 0))],
-    effect_allele = c(which(columns$bases & columns$allele == "a1"), which(columns$bases)),
-    other_allele = which(columns$bases),
-    beta = order(spread[2L, ] - spread[1L, ])[sort(spread[2L, ] - spread[1L, ]) >= 0],
-    se = order(spread[2L, ], na.last = NA), p = order(-spread[2L, ], na.last = NA)
+    snp = by(-columns$rsids, ids > 0), effect_allele = by(columns$allele != "a1", columns$bases),
+    other_allele = which(columns$bases), beta = by(high - low, !columns$whole & low < 0),
+    se = by(high, !columns$whole & low > 0), p = by(-high, !columns$whole & low >= 0 & high <= 1)
   )
-  fits$beta <- fits$beta[which(spread[1L, fits$beta] < 0)]
-  fits$se <- fits$se[spread[1L, fits$se] > 0]
-  fits$p <- fits$p[spread[1L, fits$p] >= 0 & spread[2L, fits$p] <= 1]
   for (role in missing) roles[[role]] <- setdiff(fits[[role]], roles)[1L]
   if (is.na(roles["effect_allele"]) && "variant" %in% names(roles)) {
     roles <- roles[!names(roles) %in% c("effect_allele", "other_allele")]

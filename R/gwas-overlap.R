@@ -1,6 +1,6 @@
 # Why the traits share too few SNPs.
 
-# Does a source hold only significant results? Gives a flag for each trait.
+# Does each trait hold only significant results?
 holds_top_hits <- function(link, sources) {
   vapply(which(link$about$use == "effects"), function(table) {
     seen <- c(sources[[table]]$head$neg_log10_p, link$rows$neg_log10_p[link$at[[table]]])
@@ -8,7 +8,7 @@ holds_top_hits <- function(link, sources) {
   }, NA)
 }
 
-# A few IDs from each of some sources. Gives a character vector with a line for each source.
+# A line with a few IDs for each source.
 sample_ids <- function(sources) {
   vapply(utils::head(sources, 12L), function(source) {
     head <- utils::head(source$head, 3L)
@@ -25,7 +25,6 @@ abort_lines <- function(lines, class, call, ...) {
   abort_srivw(line_templates(lines), class, call, ...)
 }
 
-# Name lines as bullets of one kind.
 as_bullets <- function(kind, lines) {
   stats::setNames(as.character(lines), rep(kind, length(lines)))
 }
@@ -40,7 +39,6 @@ summarise_drops <- function(log) {
   }
 }
 
-# Explain why no variant is left.
 abort_no_shared <- function(link, aligned, variants, log, sources, call) {
   about <- link$about[link$about$use != "panel", ]
   sources <- sources[link$about$use != "panel"]
@@ -82,7 +80,6 @@ abort_no_shared <- function(link, aligned, variants, log, sources, call) {
   )
 }
 
-# Say that traits hold only their top hits.
 top_hits_advice <- function(labels) {
   paste0(
     "Only top hits are in ", toString(labels), ". Every trait needs results at the other traits' ",

@@ -132,7 +132,7 @@ is_paths <- function(x) {
   is.character(x) && length(x) > 0L && !anyNA(x)
 }
 
-# Check a user's list of SNPs. Gives a standard frame of their IDs and positions.
+# A standard frame of the IDs and positions in a user's list.
 as_snp_list <- function(snps, call) {
   if (is.factor(snps)) snps <- as.character(snps)
   if (!is.character(snps) || any(core_id_kinds(snps) == 0L)) {
@@ -142,8 +142,7 @@ as_snp_list <- function(snps, call) {
   finish_frame(standard_variants(list(snp = snps), NULL), length(snps))
 }
 
-# Find listed SNPs in a frame: by any of its names, or by site for an entry that is only a position.
-# Gives a list of matching pairs: the `row` of `frame` and the `entry` of `snps`.
+# Pairs of a `row` of `frame` and an `entry` of `snps`, matched by any name, or else by site.
 listed_rows <- function(frame, snps) {
   others <- other_rsids(frame)
   row <- c(seq_len(nrow(frame)), others$row)

@@ -11,6 +11,7 @@ describe_columns <- function(source) {
   share <- function(is) vapply(columns$text, function(x) sum(is(x)) / max(length(x), 1L), 0)
   columns$empty <- lengths(columns$text) == 0L
   columns$numeric <- columns$empty | share(function(x) is_numeral(x, ".,")) > 0
+  columns$whole <- vapply(columns$numbers, function(x) all(x == trunc(x), na.rm = TRUE), NA)
   columns$bases <- share(function(x) grepl("^([ACGT,]+|[DIR]|TRUE)$", toupper(x))) > 0.7
   columns$rsids <- share(function(x) core_id_kinds(x) >= 3L)
   columns$places <- share(function(x) core_id_kinds(x) == 1L)
@@ -47,7 +48,8 @@ keep_results <- function(columns, tag) {
   foreign <- vapply(words, function(x) sum(!x %in% own), 0L)
   columns$own <- foreign == 0L
   columns$distance <- 100L * foreign - (lengths(words) - foreign)
-  columns$kind[columns$tag %in% rivals | (columns$kind %in% effect_kinds & columns$tag != tag)] <- ""
+  other_effects <- columns$kind %in% effect_kinds & columns$tag != tag
+  columns$kind[columns$tag %in% rivals | other_effects] <- ""
   columns
 }
 
@@ -56,13 +58,12 @@ variant_roles <- function(columns) {
   ids <- which((columns$kind == "snp" & columns$own | columns$rsids > 0.5) & !several)
   ids <- ids[!has_words(columns$words[ids], "proxy|lead|index|target|top|sentinel")]
   ids <- unique(c(ranked(columns, "snp", seq_along(several) %in% ids), ids))
-  whole <- vapply(columns$numbers, function(x) all(x == trunc(x), na.rm = TRUE), NA)
   short <- vapply(columns$text, function(x) all(nchar(x) <= 5L), NA)
   placing <- columns$places > 0.9 & !has_words(columns$tag, "proxy|lead|index|target|top|gene")
   c(
     snp = ids[order(columns$rsids[ids] == 0)][1L], other_rsids = which(several)[1L],
     chr = ranked(columns, "chr", columns$own | short)[1L],
-    pos = ranked(columns, "pos", columns$numeric & (columns$own | whole))[1L],
+    pos = ranked(columns, "pos", columns$numeric & (columns$own | columns$whole))[1L],
     variant = ranked(columns, columns$kind, placing)[1L]
   )
 }
@@ -101,7 +102,8 @@ allele_roles <- function(columns, effect_allele) {
   other <- at[c("other", partners[names(partners) %in% own], names(partners)[partners %in% own])]
   pair <- which(names(partners) %in% names(at) & partners %in% names(at))
   pair <- pair[order(names(partners)[pair] != "alt")][1L]
-  sole <- at[!names(at) %in% c("minor", "major", "risk")]
+  apart <- vapply(columns$cells[at], function(x) !any(x == columns$cells[[effect_allele]]), NA)
+  sole <- at[columns$bases[at] & !apart %in% FALSE]
   other <- unname(c(other[!is.na(other)], if (length(sole) == 1L) sole, NA)[1L])
   c(
     effect_allele = effect_allele, other_allele = other,
@@ -169,8 +171,9 @@ extra_roles <- function(columns) {
   sizes <- c(n = n(""), n_cases = n("case"), n_controls = n("control"))
   # An effective sample size is the last resort.
   by_status <- !anyNA(sizes[-1L]) && !isTRUE(columns$rank[sizes[["n"]]] < 3L)
-  # An r-squared may be the variance explained.
-  scores <- columns$numeric & (columns$rank < 3L | (top > 0.5 & columns$tag == ""))
+  # "Imputation" may be a flag, and an r-squared the variance explained.
+  scores <- columns$numeric & (columns$rank == 1L | !columns$whole) &
+    (columns$rank < 3L | (top > 0.5 & columns$tag == ""))
   models <- vapply(columns$text, function(x) any(grepl(model_codes, x, ignore.case = TRUE)), NA)
   c(
     if (by_status) sizes[-1L] else sizes[1L],

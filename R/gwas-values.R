@@ -17,7 +17,7 @@ standard_frame <- function(raw, source, call, first = FALSE) {
   columns <- c(variants, standard_frequency(x, raw[["minor_allele"]], variants), effects)
   columns$neg_log10_p <- neg_log10_p
   columns$info <- x[["info"]]
-  columns$n <- Reduce(`+`, x[intersect(c("n", "n_cases", "n_controls"), names(x))])
+  columns$n <- Reduce(`+`, x[intersect(size_roles, names(x))])
   traits <- lapply(raw[intersect(trait_roles, names(raw))], by_level, identity)
   frame <- finish_frame(c(columns, traits), length(raw$record))
   frame$record <- raw$record
@@ -198,7 +198,7 @@ standard_frequency <- function(x, counted, variants) {
 }
 
 # A stray word in these columns is a missing value: they only add to a row, or stand in.
-lenient_roles <- c("n", "n_cases", "n_controls", "ci_lower", "ci_upper")
+lenient_roles <- c(size_roles, "ci_lower", "ci_upper")
 
 role_numbers <- function(role, raw, source, call) {
   parsed <- parse_numbers(raw[[role]], source$dec)

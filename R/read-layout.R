@@ -1,7 +1,6 @@
 # Where a table starts among the first rows of a file or sheet, and how it writes numbers.
 
-# Find the header and the width of a table. Gives a list: `width`; `numbers`, the count of numeric
-# cells in rows of that width; `header_row`, or 0 for none; and `first_row`, the first row of data.
+# The table's `width`, its count of `numbers`, its `header_row` (0 for none) and its `first_row`.
 find_layout <- function(rows) {
   row_of <- rep(seq_along(rows), lengths(rows))
   cells <- unlist(rows)
@@ -33,8 +32,6 @@ find_layout <- function(rows) {
   c(layout, header_row = header_row, first_row = header_row + 1L)
 }
 
-# Describe a table from its first rows. Gives a list: `header`, `has_header`, `dec` and `sample`, a
-# character matrix of the first data.
 describe_rows <- function(rows, layout) {
   body <- rows[seq_along(rows) >= layout$first_row & lengths(rows) == layout$width]
   sample <- matrix(as.character(unlist(body)), ncol = layout$width, byrow = TRUE)

@@ -1,11 +1,6 @@
 # Workbooks, read into the same description as a text file.
 
-#' Describe the table in a workbook
-#'
-#' @param source `<list>` The file, from `locate_file()`.
-#' @inheritParams open_table
-#' @return As `describe_rows()`, with every row of data in `cells`.
-#' @noRd
+# As `describe_rows()`, with every row of data in `cells`.
 open_sheet <- function(source, sheet, wanted, call) {
   if (!requireNamespace("readxl", quietly = TRUE)) {
     abort_file(source$file, c(x = "Workbooks need the package {.pkg readxl}."), call, "package")
@@ -43,12 +38,6 @@ open_sheet <- function(source, sheet, wanted, call) {
   tables[[found]]
 }
 
-#' Find the sheet that the user asked for
-#'
-#' @param sheet `<any>` The argument's value.
-#' @param sheets `<character>` The workbook's sheets.
-#' @param call `<environment>` The user's call.
-#' @noRd
 pick_sheet <- function(sheet, sheets, call) {
   if (is_number(sheet) && sheet %in% seq_along(sheets)) {
     return(sheets[[sheet]])
@@ -56,11 +45,7 @@ pick_sheet <- function(sheet, sheets, call) {
   match_choice(sheet, sheets, "sheet", call)
 }
 
-#' Read a sheet as a character matrix, keeping every digit and telling dates from numbers
-#'
-#' @param path `<string>` The workbook.
-#' @param sheet `<string>` The sheet's name.
-#' @noRd
+# A character matrix that keeps every digit, and tells dates from numbers.
 read_sheet_cells <- function(path, sheet) {
   frame <- readxl::read_excel(
     path, sheet,
@@ -75,11 +60,7 @@ read_sheet_cells <- function(path, sheet) {
   matrix(trim_text(text), nrow(frame))
 }
 
-#' Describe the table on a sheet
-#'
-#' @param cells `<character matrix>` The whole sheet.
-#' @return `NULL` if the sheet holds no numbers.
-#' @noRd
+# `NULL` if the sheet holds no numbers.
 describe_sheet <- function(cells) {
   cells <- cells[rowSums(cells != "") > 0L, , drop = FALSE]
   if (nrow(cells) == 0L) {

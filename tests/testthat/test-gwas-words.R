@@ -118,7 +118,7 @@ test_that("a missing standard error comes from limits, a statistic or p, and tha
   z <- beta / 0.01
   from <- function(source, ...) {
     said <- expect_message(x <- read_columns_of(EA = "A", OA = "G", ...), class = "srivw_message")
-    expect_match(flat_message(said), paste("se: derived from", source), fixed = TRUE)
+    expect_match(flat_message(said), paste("derived from", source), fixed = TRUE)
     expect_equal(x$se, words_x$se, tolerance = 1e-4)
   }
   from("L95 and U95", OR = exp(beta), L95 = exp(beta - 0.0196), U95 = exp(beta + 0.0196))
@@ -130,8 +130,8 @@ test_that("a missing standard error comes from limits, a statistic or p, and tha
   rough("CHISQ", b = beta, CHISQ = z^2)
   # A score statistic is no z-score, as its p shows.
   rough("p", b = beta, Tstat = 100 * z, p = p_of(words_x))
-  gap <- read_effects(b = beta, se = c(NA, 0.01), lower = beta - 0.0196, upper = beta + 0.0196)
-  expect_equal(gap$se, words_x$se, tolerance = 1e-4)
+  from("lo and hi", b = beta, se = c(NA, 0.01), lo = beta - 0.0196, hi = beta + 0.0196)
+  expect_equal(read_effects(b = beta, se = c(NA, 0.01), Z = z)$se, rep(c(NA, 0.01), 6))
 })
 
 test_that("alleles 1 to 4 are bases, but 1 and 2 alone are not", {
