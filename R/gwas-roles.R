@@ -104,7 +104,7 @@ allele_roles <- function(columns, effect_allele) {
   pair <- pair[order(names(partners)[pair] != "alt")][1L]
   apart <- vapply(columns$cells[at], function(x) !any(x == columns$cells[[effect_allele]]), NA)
   sole <- at[columns$bases[at] & !apart %in% FALSE]
-  other <- unname(c(other[!is.na(other)], if (length(sole) == 1L) sole, NA)[1L])
+  other <- unname(c(other[!is.na(other)], sole[is.na(pair) & length(sole) == 1L], NA)[1L])
   c(
     effect_allele = effect_allele, other_allele = other,
     if (is.na(other)) c(ref = unname(at[partners[pair]]), alt = unname(at[names(partners)[pair]]))

@@ -31,6 +31,7 @@ test_that("every kind of archive gives the plain file's rows, and nothing is wri
 })
 
 test_that("a long line, a wide one and an archive past the size limit are refused", {
+  skip_on_cran()
   start <- gzip_bytes(files_bytes)
   million <- function(text) gzip_bytes(rep(charToRaw(text), 1e6 / nchar(text)))
   expect_refused(gwas_read(local_bytes(c(start, rep(million("x"), 70)))), "limit", "64 MB")

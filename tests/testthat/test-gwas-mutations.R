@@ -19,6 +19,7 @@ outcome_of <- function(code) {
 }
 
 test_that("a damaged file gives a classed error, or the right values in its other rows", {
+  skip_on_cran()
   withr::local_seed(as.integer(Sys.getenv("SRIVW_MUTATION_SEED", 1)))
   traits <- simulate_traits(60, 40)
   prepare <- function(traits) prepare_traits(traits, error_cor = diag(2))

@@ -157,4 +157,6 @@ test_that("at a PLINK 2 site with several ALT alleles, the other allele is the o
   expect_equal(read(c("G", "C")), c("A", "A"))
   expect_equal(read(c("A", "C")), c("G", "G"))
   expect_equal(read("G"), NA_character_)
+  late <- list(ID = 1:300, REF = "G", ALT = "A", A1 = rep(c("A", "G"), c(299, 1)), BETA = 0, SE = 1)
+  expect_equal(quietly(gwas_read(local_gwas(late)))$other_allele[299:300], c("G", "A"))
 })
