@@ -2,16 +2,20 @@ template:
   bootstrap: 5
 
 reference:
+  - title: From files to a report
+    contents: [mvmr_prepare, mvmr_auto, mvmr_report]
   - title: Bring in harmonised data
-    contents: [mvmr_data, as_mvmr_data, mvmr_read, mvmr_example]
-  - title: Start from GWAS files
-    contents: [mvmr_prepare, starts_with("gwas_")]
+    contents: [mvmr_data, as_mvmr_data, mvmr_read, mvmr_data-table, mvmr_decorrelate, mvmr_example]
+  - title: GWAS files, step by step
+    contents: [starts_with("gwas_")]
   - title: Estimate effects
     contents: [mvmr_srivw, has_concept("estimators")]
+  - title: Split an effect among mediators
+    contents: [ends_with("mvmr_mediation")]
   - title: Report a fit
-    contents: [mvmr_fit, summary.mvmr_fit, confint.mvmr_fit, tidy.mvmr_fit, plot.mvmr_fit]
+    contents: [ends_with("mvmr_fit"), tidy.mvmr_table]
   - title: Check instruments and assumptions
-    contents: [mvmr_strength, has_concept("diagnostics")]
+    contents: [mvmr_strength, has_concept("diagnostics"), plot-diagnostics]
   - title: Compare methods and screen traits
     contents: [mvmr_method, mvmr_compare, plot.mvmr_comparison, mvmr_screen, plot.mvmr_screen]
   - title: Simulate
@@ -22,7 +26,7 @@ reference:
 articles:
   - title: Using srivw
     navbar: ~
-    contents: [srivw, data, gwas, screens, migration]
+    contents: [srivw, data, gwas, ld, screens, migration]
   - title: Methods and evidence
     navbar: Methods and evidence
     contents: [methods, paper-simulations, hdl-subfractions, performance]

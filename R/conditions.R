@@ -10,12 +10,20 @@
 #' | `weak` | Instrument strength is under 7. |
 #' | `tuning` | SRIVW's published tuning rule and the stable one disagree. |
 #' | `overlap` | An outcome correlation is beyond 0.1 in size, and `overlap` was left unset. |
-#' | `convergence` | An iterative method did not converge. |
+#' | `winners_curse` | Its correction would move an estimate, and `winners_curse` was left unset. |
+#' | `selection` | That correction cannot be made, or many SNPs miss the declared threshold. |
+#' | `error_cor` | The error correlation is in doubt, or the data refute it. |
+#' | `correlated_snps` | The SNPs are in LD, or seem to be, and the fit takes no account of it. |
+#' | `ld` | The LD is in doubt, or the z-scores contradict it. |
+#' | `convergence` | An iterative method, or some of cML's perturbations, did not converge. |
+#' | `minimum` | cML has a lower minimum far from the one reported. |
 #' | `dropped` | Rows were left out. |
-#' | `error_cor` | The error correlation is in doubt. |
+#' | `scale`, `alleles` | Effects seem to be odds ratios, or the effect allele is in doubt. |
+#' | `traits`, `order` | A column seems to be no exposure, or SEs to be in another order. |
+#' | `report` | A part of a report could not be made. |
 #'
-#' The steps from GWAS files add `absent`, `few_snps`, `frequency`, `no_effects`, `panel` and
-#' `scale`.
+#' The steps from GWAS files add `absent`, `derived_se`, `few_snps`, `frequency`, `model`,
+#' `no_effects` and `panel`.
 #'
 #' @section Errors:
 #' | `srivw_error_` | Meaning |
@@ -24,6 +32,7 @@
 #' | `file`, `layout` | A file cannot be read, or its columns cannot be told apart. |
 #' | `type`, `value`, `length`, `order` | The numbers are not usable, or do not line up. |
 #' | `repeated_snp`, `correlated_snps` | The SNPs are not independent. |
+#' | `ld` | An LD matrix is not the signed correlation of these SNPs. |
 #' | `too_few_snps`, `collinear` | The effects are not identified. |
 #' | `error_cor`, `overlap` | The error correlation is not valid, or lacks the outcome. |
 #' | `scale`, `numerical` | Double precision cannot give an answer for these data. |
@@ -33,7 +42,8 @@
 #' | `package` | A suggested package is needed. |
 #'
 #' The steps from GWAS files add `columns`, `no_candidates`, `no_effects`, `no_positions`,
-#' `no_shared_snps` and `panel`. There, `scale` means that a column is not on its header's scale.
+#' `no_shared_snps`, `panel` and `traits`. There, `scale` means that a column is not on its
+#' header's scale.
 #'
 #' @name srivw-conditions
 #' @examples

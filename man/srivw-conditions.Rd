@@ -14,14 +14,22 @@ one kind without reading its text. Classes are stable between releases; wording 
    \code{weak} \tab Instrument strength is under 7. \cr
    \code{tuning} \tab SRIVW's published tuning rule and the stable one disagree. \cr
    \code{overlap} \tab An outcome correlation is beyond 0.1 in size, and \code{overlap} was left unset. \cr
-   \code{convergence} \tab An iterative method did not converge. \cr
+   \code{winners_curse} \tab Its correction would move an estimate, and \code{winners_curse} was left unset. \cr
+   \code{selection} \tab That correction cannot be made, or many SNPs miss the declared threshold. \cr
+   \code{error_cor} \tab The error correlation is in doubt, or the data refute it. \cr
+   \code{correlated_snps} \tab The SNPs are in LD, or seem to be, and the fit takes no account of it. \cr
+   \code{ld} \tab The LD is in doubt, or the z-scores contradict it. \cr
+   \code{convergence} \tab An iterative method, or some of cML's perturbations, did not converge. \cr
+   \code{minimum} \tab cML has a lower minimum far from the one reported. \cr
    \code{dropped} \tab Rows were left out. \cr
-   \code{error_cor} \tab The error correlation is in doubt. \cr
+   \code{scale}, \code{alleles} \tab Effects seem to be odds ratios, or the effect allele is in doubt. \cr
+   \code{traits}, \code{order} \tab A column seems to be no exposure, or SEs to be in another order. \cr
+   \code{report} \tab A part of a report could not be made. \cr
 }
 
 
-The steps from GWAS files add \code{absent}, \code{few_snps}, \code{frequency}, \code{no_effects}, \code{panel} and
-\code{scale}.
+The steps from GWAS files add \code{absent}, \code{derived_se}, \code{few_snps}, \code{frequency}, \code{model},
+\code{no_effects} and \code{panel}.
 }
 
 \section{Errors}{
@@ -31,6 +39,7 @@ The steps from GWAS files add \code{absent}, \code{few_snps}, \code{frequency}, 
    \code{file}, \code{layout} \tab A file cannot be read, or its columns cannot be told apart. \cr
    \code{type}, \code{value}, \code{length}, \code{order} \tab The numbers are not usable, or do not line up. \cr
    \code{repeated_snp}, \code{correlated_snps} \tab The SNPs are not independent. \cr
+   \code{ld} \tab An LD matrix is not the signed correlation of these SNPs. \cr
    \code{too_few_snps}, \code{collinear} \tab The effects are not identified. \cr
    \code{error_cor}, \code{overlap} \tab The error correlation is not valid, or lacks the outcome. \cr
    \code{scale}, \code{numerical} \tab Double precision cannot give an answer for these data. \cr
@@ -42,7 +51,8 @@ The steps from GWAS files add \code{absent}, \code{few_snps}, \code{frequency}, 
 
 
 The steps from GWAS files add \code{columns}, \code{no_candidates}, \code{no_effects}, \code{no_positions},
-\code{no_shared_snps} and \code{panel}. There, \code{scale} means that a column is not on its header's scale.
+\code{no_shared_snps}, \code{panel} and \code{traits}. There, \code{scale} means that a column is not on its
+header's scale.
 }
 
 \examples{

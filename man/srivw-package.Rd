@@ -6,7 +6,7 @@
 \alias{srivw-package}
 \title{srivw: Multivariable Mendelian Randomization with Weak Instruments}
 \description{
-Multivariable Mendelian randomization from summary statistics of genome-wide association studies, by the spectral-regularized inverse-variance weighted estimator of Wu, Kang and Ye (2025) \doi{10.1093/biomet/asaf053}. Includes measures of instrument strength, confidence sets that hold with weak instruments, six other estimators for comparison, simulation studies, screens of many traits, and offline selection of instruments from raw association files.
+Multivariable Mendelian randomization from summary statistics of genome-wide association studies, by the spectral-regularized inverse-variance weighted estimator of Wu, Kang and Ye (2025) \doi{10.1093/biomet/asaf053}. Includes measures of instrument strength, confidence sets that hold with weak instruments, a correction for the winner's curse, correlated instruments, mediation, eight other estimators for comparison, simulation studies, screens of many traits, offline selection of instruments from raw association files, and self-contained reports.
 }
 \details{
 Start with \code{\link[=mvmr_auto]{mvmr_auto()}}, or the paper's \code{\link[=mvmr_srivw]{mvmr_srivw()}}, and \code{vignette("srivw")}.

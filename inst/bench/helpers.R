@@ -21,17 +21,34 @@ bench_data <- function(p, k, strength = 20) {
 #'
 #' @param f `<function>` Takes no arguments.
 seconds <- function(f) {
-  batch <- function(calls) {
-    start <- Sys.time()
-    for (i in seq_len(calls)) f()
-    as.double(Sys.time() - start, units = "secs") / calls
-  }
-  first <- batch(1)
+  first <- time_batch(f, 1)
   if (first > 1) {
-    return(stats::median(c(first, batch(1), batch(1))))
+    return(stats::median(c(first, time_batch(f, 1), time_batch(f, 1))))
   }
-  calls <- ceiling(0.3 / batch(3))
-  stats::median(replicate(5, batch(calls)))
+  calls <- ceiling(0.3 / time_batch(f, 3))
+  stats::median(replicate(5, time_batch(f, calls)))
+}
+
+time_batch <- function(f, calls) {
+  start <- Sys.time()
+  for (i in seq_len(calls)) f()
+  as.double(Sys.time() - start, units = "secs") / calls
+}
+
+# Times two functions in turn, nine times, so that the machine's drift cancels. Gives each one's
+# median seconds, and the median of the pairs' ratios, second over first.
+paired_seconds <- function(f, g) {
+  g()
+  calls <- ceiling(0.2 / time_batch(f, 2))
+  times <- replicate(9, c(time_batch(f, calls), time_batch(g, calls)))
+  apply(rbind(times, times[2, ] / times[1, ]), 1, stats::median)
+}
+
+# The row for two threads against one. `f` takes the threads, and does `count` pieces of work.
+thread_row <- function(work, f, at_least = NULL, count = 1) {
+  times <- paired_seconds(function() f(2), function() f(1))
+  work <- paste(work, "two threads against one")
+  bench_row(work, "seconds", times[[1]] / count, times[[2]] / count, at_least, ratio = times[[3]])
 }
 
 #' @param x `<any>` An object.

@@ -13,7 +13,7 @@ full <- "--full" %in% arguments
 parts <- list(
   srivw = function() bench_srivw(full), estimators = bench_estimators,
   gwas = function() bench_gwas(full), ld = function() bench_ld(full),
-  selection = function() bench_selection(), report = function() bench_report()
+  selection = bench_selection, report = bench_report
 )
 wanted <- arguments[!startsWith(arguments, "--")]
 if (length(wanted) > 0) parts <- parts[match.arg(wanted, names(parts), several.ok = TRUE)]

@@ -6,18 +6,15 @@ bench_selection <- function() {
     plain <- bench_data(size[1], size[2], strength = 10 * sqrt(size[1]))
     selected <- srivw::as_mvmr_data(plain, selected_at = 0.5)
     lapply(c("paper", "stable"), function(tuning) {
-      times <- replicate(3, c(
-        seconds(function() srivw::mvmr_srivw(selected, tuning = tuning, winners_curse = TRUE)),
-        seconds(function() srivw::mvmr_srivw(plain, tuning = tuning))
-      ))
+      times <- paired_seconds(
+        function() srivw::mvmr_srivw(plain, tuning = tuning),
+        function() srivw::mvmr_srivw(selected, tuning = tuning, winners_curse = TRUE)
+      )
       work <- sprintf(
-        "Corrected over uncorrected SRIVW, %s x %d, %s tuning",
+        "Corrected SRIVW, %s x %d, %s tuning, over uncorrected",
         format(size[1], big.mark = ",", scientific = FALSE), size[2], tuning
       )
-      bench_row(
-        work, "seconds", stats::median(times[1, ]), stats::median(times[2, ]),
-        at_most = 2, ratio = stats::median(times[1, ] / times[2, ])
-      )
+      bench_row(work, "seconds", times[[2]], times[[1]], at_most = 2, ratio = times[[3]])
     })
   })
   do.call(rbind, unlist(rows, recursive = FALSE))

@@ -41,16 +41,16 @@ bench_call <- function(p, k, peer_target = NULL, plain_target = NULL) {
 
 #' A million SNPs: growth, threads and memory
 bench_scaling <- function() {
-  time <- function(data, threads) seconds(function() srivw::mvmr_srivw(data, threads = threads))
-  small <- time(bench_data(1e5, 10), 1)
+  time <- function(data) seconds(function() srivw::mvmr_srivw(data))
+  small <- time(bench_data(1e5, 10))
   data <- bench_data(1e6, 10)
-  one <- time(data, 1)
+  one <- time(data)
   input <- megabytes(data)
   extra <- extra_memory(data, quote(srivw::mvmr_srivw(data, threads = 2)))
   work <- "SRIVW, 1,000,000 x 10,"
   rbind(
     bench_row(paste(work, "over 100,000 x 10"), "seconds", one, small, NULL, 13, one / small),
-    bench_row(paste(work, "two threads against one"), "seconds", time(data, 2), one, 1.6),
+    thread_row(work, function(threads) srivw::mvmr_srivw(data, threads = threads), 1.6),
     bench_row(paste(work, "extra memory over input"), "MB", extra, input, NULL, 0.5, extra / input)
   )
 }
@@ -89,10 +89,8 @@ bench_score <- function() {
 bench_study <- function(full) {
   data <- bench_data(145, 3)
   design <- function(divide) srivw::mvmr_design(data, c(0.8, 0.4, 0), c(divide, 1, 1))
-  each <- function(threads) {
-    seconds(function() srivw::mvmr_study(design(2), "srivw", 1e5, 1, threads)) / 1e5
-  }
-  one <- each(1)
+  study <- function(threads) srivw::mvmr_study(design(2), "srivw", 1e5, 1, threads)
+  one <- seconds(function() study(1)) / 1e5
   peer <- mr_divw_call(data)
   work <- "Study, 145 x 3, a draw and fit"
   rows <- rbind(
@@ -100,7 +98,7 @@ bench_study <- function(full) {
       paste(work, "against one mr.divw fit"), "seconds", one,
       if (is.null(peer)) NA else seconds(peer), 1000
     ),
-    bench_row(paste(work, "on two threads against one"), "seconds", each(2), one, 1.7)
+    thread_row(paste(work, "on"), study, 1.7, 1e5)
   )
   if (!full) {
     return(rows)
