@@ -11,8 +11,10 @@ build_groups <- function(rows, about) {
   for (table in order(!named, about$label, method = "radix")) {
     if (length(by_table[[table]]) == 0L) next
     for (peer in done) {
-      # A table with names can join two that share no SNP with each other.
-      open <- is.na(group[[table]]) | (named[[table]] & group[[peer]] != group[[table]])
+      # A table can join two others, unless those share names and were still found to differ.
+      fellows <- unlist(by_table[setdiff(which(group == group[[table]]), table)])
+      open <- !identical(group[[peer]], group[[table]]) &&
+        all(is.na(match(rows$name[fellows], rows$name[by_table[[peer]]], incomparables = NA)))
       sizes <- about$size[c(table, peer)]
       if (open && same_build(rows, by_table[[table]], by_table[[peer]], sizes)) {
         group[c(table, which(group == group[[table]]))] <- group[[peer]]

@@ -113,7 +113,8 @@ panel_rows <- function(panel, part, call) {
   bim <- take_rows(part$frame, !is.na(part$frame$pos) & !is.na(part$frame$chr))
   # Chromosome 0 has the variants that are unplaced, in every set.
   if (length(panel$sets) > 1L) bim <- take_rows(bim, bim$chr != "0")
-  if (length(shared <- varying(bim$chr, bim$set)) > 0L) {
+  shared <- varying(bim$chr, bim$set)
+  if (length(shared) > 0L) {
     abort_srivw(
       c(
         "Each chromosome must be in just one of the sets in {.arg reference}.",

@@ -10,9 +10,9 @@
 #' else it is an error that gives the line. A small table may also be in a workbook.
 #'
 #' @section Columns:
-#' A name is split into words, as in `POOLED_ALT_AF`, `effectAllele` or `POS_b37`, and the words give
-#' its role, which is checked against the first 200 rows. Other words, as in `beta_EUR`, tag a set of
-#' results. Of several sets you pick one, as in `columns = c(beta = "beta_EUR")`, and the rest follow.
+#' A name is split into words, as in `POOLED_ALT_AF`, `effectAllele` or `POS_b37`. The words give
+#' its role, which is checked against the first 200 rows. Other words, as in `beta_EUR`, tag a set
+#' of results. Of several sets you pick one, as in `columns = c(beta = "beta_EUR")`.
 #'
 #' The effect allele is, in order of preference:
 #'

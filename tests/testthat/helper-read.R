@@ -68,6 +68,7 @@ packers <- list(
     blocks <- c(split(bytes, seq_along(bytes) %/% 30000), list(raw()))
     unlist(lapply(blocks, bgzip_block), use.names = FALSE)
   },
-  bzip2 = function(bytes) memCompress(bytes, "bzip2"), xz = function(bytes) memCompress(bytes, "xz"),
+  bzip2 = function(bytes) memCompress(bytes, "bzip2"),
+  xz = function(bytes) memCompress(bytes, "xz"),
   zip = function(bytes) zip_bytes(list(table.txt = bytes))
 )

@@ -13,7 +13,8 @@ test_that("every kind of archive gives the plain file's rows, and nothing is wri
     lapply(packers[c("gzip", "bzip2", "xz")], function(pack) unlist(lapply(halves, pack))),
     list(
       c(gzip_bytes(files_bytes), raw(512)), gzip_bytes(gzip_bytes(files_bytes)),
-      zip_bytes(list(a = files_bytes), stored = TRUE), zip_bytes(list(a = files_bytes), zip64 = TRUE),
+      zip_bytes(list(a = files_bytes), stored = TRUE),
+      zip_bytes(list(a = files_bytes), zip64 = TRUE),
       zip_bytes(list(
         README.txt = text_bytes("Read me."), `gwas/` = raw(), `gwas/a.gz` = gzip_bytes(files_bytes),
         `__MACOSX/gwas/._a.gz` = as.raw(1:9)

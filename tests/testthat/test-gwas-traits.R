@@ -72,7 +72,7 @@ test_that("conflicting rows in the outcome are dropped, and different alleles ar
 
 test_that("files with rsIDs and no SNP in common are not said to be on different builds", {
   halves <- list(A = stack_study$LDL[1:20, ], B = stack_study$HDL[21:40, ])
-  for (y in list(stack_study$Y, stack_study$Y[41:300, ])) {
+  for (y in list(stack_study$Y, stack_study$Y[41:300, ], stack_study$Y[-1])) {
     error <- expect_error(prepare_stack(halves, y), class = "srivw_error_no_shared_snps")
     expect_no_match(flat_message(error), "build")
   }
