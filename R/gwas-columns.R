@@ -16,6 +16,9 @@ abort_columns <- function(source, cause, advice, call) {
 # The plan has the `format`, each role's column number in `roles`, the roles `mapped` by the user,
 # how the effect allele is known (`basis`), and what `settle_values()` adds.
 plan_columns <- function(source, use, format, columns, call) {
+  if (length(source$header) > 20000L) {
+    abort_gwas(source, c(x = "It has over 20,000 columns, which is the limit."), "limit", call)
+  }
   format <- find_format(format, source$header, call)
   mapped <- map_columns(source, columns, call)
   check_same_allele(source, format, mapped[!is.na(mapped)], call)

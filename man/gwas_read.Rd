@@ -43,9 +43,9 @@ else it is an error that gives the line. A small table may also be in a workbook
 
 \section{Columns}{
 
-A name is split into words, as in \code{POOLED_ALT_AF}, \code{effectAllele} or \code{POS_b37}, and the words give
-its role, which is checked against the first 200 rows. Other words, as in \code{beta_EUR}, tag a set of
-results. Of several sets you pick one, as in \code{columns = c(beta = "beta_EUR")}, and the rest follow.
+A name is split into words, as in \code{POOLED_ALT_AF}, \code{effectAllele} or \code{POS_b37}. The words give
+its role, which is checked against the first 200 rows. Other words, as in \code{beta_EUR}, tag a set
+of results. Of several sets you pick one, as in \code{columns = c(beta = "beta_EUR")}.
 
 The effect allele is, in order of preference:
 \enumerate{

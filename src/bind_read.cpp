@@ -189,7 +189,7 @@ SEXP core_first_bytes(const std::string& path) {
 }
 
 // Enough of the first records to see a table's shape, without the blank ones: the `text` and `line`
-// of each, and its `cells` unless it starts with ##.
+// of each, and its `cells` unless it starts with ##. Very long text is cut short.
 // [[Rcpp::export(rng = false)]]
 SEXP core_first_records(const std::string& path, const std::string& separator) {
   return catch_read_error([&] {
@@ -208,7 +208,7 @@ SEXP core_first_records(const std::string& path, const std::string& separator) {
       lines.push_back(static_cast<double>(records.line()));
       auto& row = cells.emplace_back(records.kind() == Kind::kMeta ? 0 : records.cells().size());
       for (std::size_t i = 0; i < row.size(); ++i) {
-        srivw::append_unquoted(records.cells().at(i), row[i]);
+        srivw::append_unquoted(records.cells().at(i).substr(0, 1000), row[i]);
       }
       if (records.kind() != Kind::kRow) continue;
       ++rows;

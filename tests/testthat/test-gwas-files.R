@@ -37,6 +37,7 @@ test_that("a long line, a wide one and an archive past the size limit are refuse
   million <- function(text) gzip_bytes(rep(charToRaw(text), 1e6 / nchar(text)))
   expect_refused(gwas_read(local_bytes(c(start, rep(million("x"), 70)))), "limit", "64 MB")
   expect_refused(gwas_read(local_bytes(c(start, rep(million("\t1"), 3)))), "limit", "million cells")
+  expect_refused(gwas_read(local_lines(strrep("a\t", 30000))), "limit", "20,000 columns")
   rows <- paste0("1\t5\tA\tG\t0\t1\t0.5\t1\t", strrep("x", 975), "\trs0\n")
   bomb <- c(packers$bzip2(files_bytes), rep(packers$bzip2(rep(charToRaw(rows), 2000)), 20000))
   expect_refused(gwas_read(local_bytes(bomb), snps = "rs1"), "limit", "32 GB")
