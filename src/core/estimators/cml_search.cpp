@@ -41,8 +41,9 @@ CmlSearch::CmlSearch(const Problem& problem, const Trimming& trimming)
       noise_(problem.noise(trimming.overlap) / static_cast<double>(problem.snps())),
       best_(find_anchor()),
       lowest_(best_),
-      best_score_(best_.converged ? best_.bic : kInfinity),
-      variance_ceiling_(kVarianceSlack * mean_variance(best_.beta)) {}
+      variance_ceiling_(kVarianceSlack * mean_variance(best_.beta)) {
+  if (best_.converged) best_score_ = best_.bic;
+}
 
 CmlSolution CmlSearch::find_anchor() const {
   Vector beta = least_deviations(problem_);
@@ -67,7 +68,8 @@ double CmlSearch::guarded_bic(const Vector& beta) const {
   const Vector q =
       objective_.q(to_theta(beta)) * std::max(1.0, mean_variance(beta) / variance_ceiling_);
   const double bic = objective_.bic(q, objective_.keep(q));
-  return std::isfinite(bic) ? bic : kInfinity;
+  if (!std::isfinite(bic)) return kInfinity;
+  return bic;
 }
 
 // The minimum that lies downhill of the contrast `start`.

@@ -44,7 +44,7 @@ class CmlSearch {
   Matrix noise_;
   CmlSolution best_;
   CmlSolution lowest_;
-  double best_score_;
+  double best_score_ = kInfinity;
   double variance_ceiling_;
 };
 
