@@ -9,18 +9,19 @@
 #' SNPs; males count once on chromosome X; distances are the panel's; and ties in p go to the SNP
 #' that is first in the panel. Unlike there, p-values below 1e-308 keep their order.
 #'
-#' SNPs are found in the panel by ID, with alleles and position to choose among repeated IDs, or by
-#' position and alleles where either side has no ID. Only their genotypes are read. A SNP that the
-#' panel lacks is `"absent"`, with a warning of class `srivw_warning_absent` if it led its locus. A
-#' panel that is truncated, whose files do not belong together, or that has none of five or more
-#' SNPs, is an error of class `srivw_error_panel`.
+#' SNPs are found in the panel by ID, or else by position, and must have its alleles, on either
+#' strand. Only their genotypes are read. A SNP that the panel lacks is `"absent"`, with a warning
+#' of class `srivw_warning_absent` if it led its locus. A panel that is truncated, whose files do
+#' not belong together, or that has none of five or more SNPs, is an error of class
+#' `srivw_error_panel`; one that lacks a whole chromosome is a warning.
 #'
 #' Up to 2 million SNPs can be clumped.
 #'
 #' @param x `<data.frame>` The candidates, as from [gwas_read()]. Every row takes part, so apply any
 #'   threshold first. It needs `neg_log10_p`, and `snp` or else `chr`, `pos` and the alleles.
-#' @param reference `<string | NULL>` The prefix of a PLINK .bed, .bim and .fam set, from people of
-#'   the same ancestry as the GWAS. `NULL` prunes by distance alone, keeping the best SNP in `kb`.
+#' @param reference `<character | NULL>` The prefix of a PLINK .bed, .bim and .fam set, or one for
+#'   each chromosome, from people of the same ancestry as the GWAS. `NULL` prunes by distance alone,
+#'   keeping the best SNP in `kb`.
 #' @param r2 `<number>` The greatest r-squared between index SNPs.
 #' @param kb `<number>` The distance, in kilobases, from which SNPs count as independent.
 #' @return `x`, with `status` (`"index"`, `"clumped"` or `"absent"`) and `index_snp`, the ID of each
@@ -108,14 +109,10 @@ clump_candidates <- function(x, panel, bim, r2, kb, call) {
   found <- match_panel(x, bim, panel, call)
   record <- bim$record[found]
   pos <- bim$pos[found]
-  index <- by_chromosome(bim$chr[found], order(-x$neg_log10_p, record), function(rows, chr) {
-    set <- bim$set[[found[[rows[[1L]]]]]]
-    copies <- panel_copies(panel, chr, set)
-    bed <- enc2native(normalizePath(panel$sets[[set]]$bed))
-    catch_core(
-      core_clump_by_linkage(pos[rows], radius, bed, copies, record[rows] - 1L, r2, 2^28),
-      panel$sets[[set]]$bed, call, "panel"
-    )
+  index <- by_chromosome(bim$chr[found], order(-x$neg_log10_p, record), function(rows) {
+    on_chromosome(panel, bim, found[[rows[[1L]]]], call, function(on) {
+      core_clump_by_linkage(pos[rows], radius, on$bed, on$copies, record[rows] - 1L, r2, 2^28)
+    })
   })
   if (anyNA(index)) {
     unplaced <- which(is.na(x$pos) | is.na(x$chr))
@@ -131,7 +128,7 @@ clump_candidates <- function(x, panel, bim, r2, kb, call) {
 #'
 #' @param chr `<character>` The candidates' chromosomes; `NA` leaves one out.
 #' @param ranking `<integer>` The candidates, most significant first.
-#' @param clump `<function>` Takes rows and their chromosome; gives index SNPs among them, from 0.
+#' @param clump `<function>` Takes a chromosome's rows; gives index SNPs among them, from 0.
 #' @noRd
 by_chromosome <- function(chr, ranking, clump) {
   index <- rep(NA_integer_, length(chr))
@@ -139,7 +136,7 @@ by_chromosome <- function(chr, ranking, clump) {
   cli::cli_progress_bar("Clumping", total = length(groups))
   for (i in seq_along(groups)) {
     rows <- groups[[i]]
-    index[rows] <- rows[clump(rows, names(groups)[[i]]) + 1L]
+    index[rows] <- rows[clump(rows) + 1L]
     cli::cli_progress_update()
   }
   index
@@ -154,7 +151,7 @@ by_chromosome <- function(chr, ranking, clump) {
 prune_by_distance <- function(x, radius) {
   chr <- replace(x$chr, is.na(x$pos) | x$chr %in% "0", NA)
   ranking <- order(-x$neg_log10_p, x$pos, x$snp, method = "radix")
-  by_chromosome(chr, ranking, function(rows, chr) core_clump_by_distance(x$pos[rows], radius))
+  by_chromosome(chr, ranking, function(rows) core_clump_by_distance(x$pos[rows], radius))
 }
 
 #' Prune by distance, and say so

@@ -96,14 +96,23 @@ on_chromosomes <- function(panel, found, call, work) {
   bim <- panel$bim
   along <- order(bim$pos[found], bim$record[found], na.last = NA)
   lapply(unname(split(along, bim$chr[found[along]])), function(at) {
-    first <- take_rows(bim, found[[at[[1L]]]])
-    bed <- panel$sets[[first$set]]$bed
-    chromosome <- list(
-      bed = enc2native(normalizePath(bed)), copies = panel_copies(panel, first$chr, first$set),
-      chr = first$chr, set = first$set, sites = take_rows(bim[c("record", "pos")], found[at])
-    )
-    catch_core(work(at, chromosome), bed, call, "panel")
+    on_chromosome(panel, bim, found[[at[[1L]]]], call, function(chromosome) {
+      work(at, c(chromosome, list(sites = take_rows(bim[c("record", "pos")], found[at]))))
+    })
   })
+}
+
+# Calls `work(chromosome)` for the chromosome of one `row` of `bim`, and blames its .bed file for
+# any fault in reading.
+on_chromosome <- function(panel, bim, row, call, work) {
+  chr <- bim$chr[[row]]
+  set <- bim$set[[row]]
+  bed <- panel$sets[[set]]$bed
+  chromosome <- list(
+    bed = enc2native(normalizePath(bed)), copies = panel_copies(panel, chr, set),
+    chr = chr, set = set
+  )
+  catch_core(work(chromosome), bed, call, "panel")
 }
 
 # A number for each of `found`, from `work()` as above.
