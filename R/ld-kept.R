@@ -63,7 +63,7 @@ measure_ld <- function(data, panel, call) {
   })
   blocks <- unlist(blocks, recursive = FALSE)
   blocks <- blocks[lengths(blocks) > 1L]
-  if (max(0L, lengths(blocks)) > max_block_snps || sum(lengths(blocks)^2) > max_kept_cells) {
+  if (is_too_much_ld(lengths(blocks))) {
     warn_too_much_ld(lengths(blocks))
     return(data)
   }
@@ -91,7 +91,7 @@ number_blocks <- function(chromosome, region, threads) {
   reach <- pmax(findInterval(pos + block_gap, pos), last_of_region, na.rm = TRUE)
   number <- function(reach) cumsum(c(TRUE, utils::head(cummax(reach) == seq_along(pos), -1L)))
   sizes <- tabulate(number(reach))
-  if (length(sizes) > 1L && max(sizes) <= max_block_snps) {
+  if (length(sizes) > 1L && !is_too_much_ld(sizes)) {
     least_r2 <- max(long_range_chi_squared / sum(chromosome$copies > 0L), independent_r2)
     sites <- chromosome$sites
     pairs <- core_ld_partners(chromosome, sites, sites, long_range, least_r2, threads)
@@ -106,6 +106,10 @@ block_name <- function(panel, found, regions) {
     return(paste(unique(regions), collapse = "+"))
   }
   paste0(panel$bim$chr[[found[[1L]]]], ":", paste(range(panel$bim$pos[found]), collapse = "-"))
+}
+
+is_too_much_ld <- function(sizes) {
+  any(sizes > max_block_snps) || sum(sizes^2) > max_kept_cells
 }
 
 warn_too_much_ld <- function(sizes) {

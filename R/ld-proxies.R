@@ -1,6 +1,7 @@
 # Proxies for candidates that a trait lacks, or has in a form that cannot be aligned.
 
 proxy_radius <- 5e6
+replaced_reason <- ", so replaced by a proxy"
 
 check_proxies <- function(proxies, proxy_r2, reference, call) {
   check_flag(proxies, "proxies", call)
@@ -96,7 +97,8 @@ choose_proxies <- function(pairs, fine, own) {
   if (length(traits) > 0L && !anyNA(pair)) list(pair = pair, trait = traits)
 }
 
-# The `log` and `aligned`, with proxies where there are any.
+# The `log` and `aligned`, with proxies where there are any. The `excused` variants are still
+# lacking, but their locus is not lost.
 use_proxies <- function(log, aligned, inputs, settings, call) {
   log[c("proxy", "proxy_r2", "proxy_for")] <- list(NA_character_, NA_real_, NA_character_)
   pairs <- if (!is.null(inputs$partners)) proxy_pairs(log, aligned, inputs, settings, call)
@@ -107,6 +109,7 @@ use_proxies <- function(log, aligned, inputs, settings, call) {
   log <- log_proxies(log, used, aligned$labels)
   chosen <- fill_traits(log, aligned, take_rows(used, !is.na(used$trait)), inputs$link)
   chosen$log <- replace_rows(chosen$log, aligned, take_rows(used, is.na(used$trait)), inputs)
+  chosen$excused <- c(log$variant[used$row[is.na(used$trait)]], used$variant[!is.na(used$trait)])
   chosen
 }
 
@@ -169,14 +172,14 @@ replace_rows <- function(log, aligned, used, inputs) {
   new$variant <- used$variant
   new$neg_log10_p <- best_p(link, unlist(link$at[inputs$selectors]))[used$variant]
   new$note <- paste("proxy for", log$snp[used$row])
-  log$reason[used$row] <- paste0(log$reason[used$row], ", so replaced by a proxy")
+  log$reason[used$row] <- paste0(log$reason[used$row], replaced_reason)
   by_significance(bind_frames(list(log, new), names(log)))
 }
 
 proxy_line <- function(log) {
   used <- !is.na(log[["proxy"]])
   if (any(used)) {
-    replaced <- sum(log$snp[used] %in% sub("^proxy for ", "", log$note))
+    replaced <- sum(endsWith(log$reason, replaced_reason), na.rm = TRUE)
     sprintf(
       "Proxies, with r2 from %.2f: %d took a candidate's place, and %d filled in traits.",
       min(log$proxy_r2[used]), replaced, sum(used) - replaced

@@ -48,6 +48,8 @@ region_of <- function(variants, regions) {
   first
 }
 
+outside_reason <- "outside the region"
+
 # The log of the candidates in the regions. Those that the user `listed` elsewhere stay, as dropped.
 limit_to_regions <- function(log, regions, listed, call) {
   if (is.null(regions)) {
@@ -67,5 +69,5 @@ limit_to_regions <- function(log, regions, listed, call) {
   if (!listed) {
     return(take_rows(log, inside))
   }
-  log_dropped(log, which(!inside & !is.na(log$variant)), "filter", "outside the region")
+  log_dropped(log, which(!inside & !is.na(log$variant)), "filter", outside_reason)
 }

@@ -13,8 +13,7 @@ choose_instruments <- function(aligned, inputs, snps, settings, call) {
   if (settings$proxies) chosen <- use_proxies(log, aligned, inputs, settings, call)
   log <- chosen$log
   if (!is.null(snps)) warn_lost(log)
-  replaced <- which(!is.na(log[["proxy"]]) & log$status == "dropped")
-  counted <- setdiff(log$variant, c(log$variant[replaced], NA))
+  counted <- setdiff(log$variant[!log$reason %in% outside_reason], c(chosen$excused, NA))
   check_overlap(inputs$link, chosen$aligned, counted, log, inputs$sources, call)
   inform_builds(inputs$link$about)
   if (settings$clump) {

@@ -10,8 +10,9 @@ gwas_clump(x, reference, r2 = 0.001, kb = 10000)
 \item{x}{\verb{<data.frame>} The candidates, as from \code{\link[=gwas_read]{gwas_read()}}. Every row takes part, so apply any
 threshold first. It needs \code{neg_log10_p}, and \code{snp} or else \code{chr}, \code{pos} and the alleles.}
 
-\item{reference}{\verb{<string | NULL>} The prefix of a PLINK .bed, .bim and .fam set, from people of
-the same ancestry as the GWAS. \code{NULL} prunes by distance alone, keeping the best SNP in \code{kb}.}
+\item{reference}{\verb{<character | NULL>} The prefix of a PLINK .bed, .bim and .fam set, or one for
+each chromosome, from people of the same ancestry as the GWAS. \code{NULL} prunes by distance alone,
+keeping the best SNP in \code{kb}.}
 
 \item{r2}{\verb{<number>} The greatest r-squared between index SNPs.}
 
@@ -32,11 +33,11 @@ r-squared comes from maximum-likelihood haplotype frequencies among the founders
 SNPs; males count once on chromosome X; distances are the panel's; and ties in p go to the SNP
 that is first in the panel. Unlike there, p-values below 1e-308 keep their order.
 
-SNPs are found in the panel by ID, with alleles and position to choose among repeated IDs, or by
-position and alleles where either side has no ID. Only their genotypes are read. A SNP that the
-panel lacks is \code{"absent"}, with a warning of class \code{srivw_warning_absent} if it led its locus. A
-panel that is truncated, whose files do not belong together, or that has none of five or more
-SNPs, is an error of class \code{srivw_error_panel}.
+SNPs are found in the panel by ID, or else by position, and must have its alleles, on either
+strand. Only their genotypes are read. A SNP that the panel lacks is \code{"absent"}, with a warning
+of class \code{srivw_warning_absent} if it led its locus. A panel that is truncated, whose files do
+not belong together, or that has none of five or more SNPs, is an error of class
+\code{srivw_error_panel}; one that lacks a whole chromosome is a warning.
 
 Up to 2 million SNPs can be clumped.
 }

@@ -1,4 +1,4 @@
-# Speed of LD scores and of decorrelating, on simulated data. --full makes the panel one of 8 million
+# Speed of LD scores and of decorrelating. --full makes the simulated panel one of 8 million
 # variants, which takes 1.2 GB of disk. It uses the folder and the fresh processes of gwas.R.
 
 # 500 people, and on each chromosome 400,000 common variants 375 bp apart: a genome's density.

@@ -86,6 +86,10 @@ test_that("exposures known only at their top hits find proxies, in files too", {
   expect_setequal(data$snp, s$first)
   expect_equal(logged(data, "rs5")$proxy, "rs6")
   expect_equal(panel_z(data, s$panel)["rs5", "Y"], s$z["rs6", "Y"] * sign(s$r["rs5", "rs6"]))
+
+  # Two exposures whose top hits differ, but are in LD.
+  traits$B <- traits$B[traits$B$snp %in% paste0("rs", 4 * (1:12) - 2), ]
+  expect_equal(nrow(prepare_panel(traits, s$prefix, proxies = TRUE)), 12)
 })
 
 test_that("whole files need no proxy where the next best SNP stands in", {
