@@ -55,11 +55,12 @@ ld_frame_to_matrix <- function(x, call) {
   matrix
 }
 
-# Names may end in alleles, as in rs1_A_G, or have been through make.names().
+# Names may end in alleles, as in rs1_A_G, or have been through make.names() or a change of case.
 match_ld_names <- function(snp, names) {
   at <- match(snp, names)
   if (anyNA(at)) at[is.na(at)] <- match(snp[is.na(at)], sub(allele_suffix, "", names))
-  if (anyNA(at)) at[is.na(at)] <- match(make.names(snp[is.na(at)]), names)
+  loose <- function(x) tolower(make.names(x))
+  if (anyNA(at)) at[is.na(at)] <- match(loose(snp[is.na(at)]), loose(names))
   replace(at, duplicated(at), NA)
 }
 

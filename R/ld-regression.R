@@ -22,7 +22,8 @@ regression_moments <- function(z, score) {
   diag(moments$se) <- 0
   moments$cor <- pmax(pmin(moments$cor, 1), -1)
   names <- if (!is.null(colnames(z))) list(colnames(z), colnames(z))
-  c(lapply(moments, `dimnames<-`, names), method = "ld_score")
+  dimnames(moments$cor) <- dimnames(moments$se) <- names
+  c(moments, method = "ld_score")
 }
 
 scored_moments <- function(null, z, score, method, call) {
@@ -50,11 +51,19 @@ polygenic_share <- function(z) {
   max(1 - 1 / inflation - 2 * 2.33 / sqrt(colSums(!is.na(z))), 0, na.rm = TRUE)
 }
 
+# Does the regression leave less to the errors than the small z-scores hold? With few and large
+# effects it does not: their distant LD adds to SNPs of every score, and so to the intercept.
+explains_small_z <- function(regression, z) {
+  edge <- null_box / sqrt(regression$variance)
+  inside <- regression$variance * (1 - 2 * edge * stats::dnorm(edge) / (2 * stats::pnorm(edge) - 1))
+  any(colMeans(replace(z^2, abs(z) >= null_box, NA), na.rm = TRUE) > inside + 0.01, na.rm = TRUE)
+}
+
 # One method gives the whole matrix: mixing them would spoil the contrasts of similar traits.
 better_moments <- function(null, z, score) {
   share <- polygenic_share(z)
   regression <- if (share > 0 && ncol(z) > 1L) regression_moments(z, score)
-  if (is.null(regression)) {
+  if (is.null(regression) || !explains_small_z(regression, z)) {
     return(null)
   }
   pairs <- upper.tri(null$cor)

@@ -103,6 +103,7 @@ SEXP core_score_regression(SEXP z, SEXP score, int runs) {
   result.add("cor", srivw::to_r(fit.correlation));
   result.add("se", srivw::to_r(fit.standard_error));
   result.add("n", srivw::to_r(fit.snps));
+  result.add("variance", srivw::to_r(fit.variance));
   return result.finish();
 }
 

@@ -78,7 +78,8 @@ test_that("the matrix may come in any usual form", {
   forms <- list(
     ld, unname(ld), unname(ld)[1:20, 1:20], ld[rows, rows], ld[rows, sample(25)], list(ld), file,
     as.data.frame(ld[rows, rows]), data.frame(SNP = rownames(ld), ld, row.names = NULL),
-    `rownames<-`(ld[rows, rows], NULL), as.data.frame(unname(ld))
+    `rownames<-`(ld[rows, rows], NULL), as.data.frame(unname(ld)),
+    `colnames<-`(ld, toupper(colnames(ld)))
   )
   for (form in forms) expect_equal(effect_fields(mvmr_decorrelate(data, form)), expected)
 

@@ -25,7 +25,8 @@ test_that("the regression and its jackknife follow plain R", {
       lm.wfit(cbind(1, x$score[use]), y[use], weight[use])$coefficients
     })
     shift <- sum(lines[2, 1:2] * (lines[1, 1:2] - 1)) / sum(lines[2, 1:2]^2)
-    errors <- lines[1, ] - min(max(shift, 0), 0.015 * mean(x$score)) * lines[2, ]
+    shift <- min(max(shift, -0.01 * mean(x$score)), 0.02 * mean(x$score))
+    errors <- lines[1, ] - shift * lines[2, ]
     errors[3] / sqrt(errors[1] * errors[2])
   }
   parts <- vapply(1:200, function(run) estimate(rep(1:200, each = 10) != run), 0)
@@ -56,9 +57,12 @@ test_that("the null SNPs are used where traits are not polygenic or the scores s
   withr::local_seed(3)
   plain <- polygenic_z(20000, 1, 0, 0.5)
   flat <- polygenic_z(20000, 1.3, 0.5, 0.5)
+  # A few large effects that have nothing to do with the score.
+  sparse <- list(z = plain$z + rnorm(20000, sd = 2.5) * (runif(20000) < 0.15), score = plain$score)
   cases <- list(
     plain, list(z = flat$z, score = 50 + rnorm(20000, sd = 0.5)),
-    list(z = flat$z, score = rep(5, 20000)), list(z = flat$z, score = rep(NA_real_, 20000))
+    list(z = flat$z, score = rep(5, 20000)), list(z = flat$z, score = rep(NA_real_, 20000)),
+    sparse
   )
   for (x in cases) {
     result <- scored_cor(x)

@@ -15,9 +15,10 @@ constexpr double kLargestSquare = 80;
 // A fixed cut flattens the slope, and a proportional one steepens it.
 constexpr double kOutlierRatio = 60;
 constexpr double kOutlierPower = 0.75;
-// Noise in the scores flattens the slope too, as if this share of the mean score had been taken off
-// every score when the panel has 500 people.
-constexpr double kLargestShift = 0.015;
+// Noise in the scores flattens the slope too, as if a share of the mean score had been taken off
+// every score. These bound that share for a panel of 500 people, and for what the cut can undo.
+constexpr double kLargestShift = 0.02;
+constexpr double kLeastShift = -0.01;
 
 // The same for every pair of traits, so that a contrast of two traits is estimated as a trait is.
 Array regression_weights(const MatrixView& z, const Array& score) {
@@ -79,7 +80,7 @@ Lines fit_lines(const double* first, const double* second, const Array& score, c
 }
 
 // Errors have variance 1, so an excess in the traits' own intercepts measures how far the lines
-// were flattened. It is capped, since confounding raises the intercepts as well.
+// were flattened. It is bounded, since confounding raises the intercepts as well.
 Array score_shift(const std::vector<Lines>& traits, double mean_score) {
   Array excess = Array::Zero(traits[0].slope.size());
   Array squares = Array::Constant(excess.size(), std::numeric_limits<double>::min());
@@ -87,7 +88,7 @@ Array score_shift(const std::vector<Lines>& traits, double mean_score) {
     excess += trait.slope.max(0.0) * (trait.intercept - 1);
     squares += trait.slope.max(0.0).square();
   }
-  return (excess / squares).max(0.0).min(kLargestShift * std::max(mean_score, 0.0));
+  return (excess / squares).max(kLeastShift * mean_score).min(kLargestShift * mean_score);
 }
 
 }  // namespace
@@ -103,13 +104,15 @@ ScoreRegression regress_on_scores(const MatrixView& z, const MatrixView& score, 
   };
   std::vector<Lines> own(traits);
   for (Index k = 0; k < traits; ++k) own[k] = fit(k, k);
-  const Array shift = score_shift(own, scores.mean());
+  const Array shift = score_shift(own, std::max(scores.mean(), 0.0));
   const auto errors = [&](const Lines& lines) -> Array {
     return lines.intercept - shift * lines.slope;
   };
 
-  ScoreRegression result{Matrix(traits, traits), Matrix(traits, traits), Matrix(traits, traits)};
+  ScoreRegression result{Matrix(traits, traits), Matrix(traits, traits), Matrix(traits, traits),
+                         Vector(traits)};
   for (Index k = 0; k < traits; ++k) {
+    result.variance(k) = errors(own[k])(runs);
     for (Index l = 0; l <= k; ++l) {
       const Lines pair = l == k ? own[k] : fit(k, l);
       // Roots are taken one by one, so that a variance below zero gives NaN.

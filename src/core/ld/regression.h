@@ -12,6 +12,7 @@ struct ScoreRegression {
   Matrix correlation;
   Matrix standard_error;  // By a jackknife over runs of consecutive SNPs.
   Matrix snps;
+  Vector variance;  // Of each trait's errors.
 };
 
 // Regresses each product of two traits' z-scores on the LD score, and scales the intercepts to a
