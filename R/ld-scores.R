@@ -16,9 +16,9 @@
 #' @param kb `<number>` The greatest distance, in kilobases, of the variants that count.
 #' @return A number for each row of `x`.
 #' @examples
-#' folder <- system.file("extdata", "gwas", package = "srivw")
-#' ldl <- gwas_read(file.path(folder, "ldl.regenie.gz"))
-#' summary(gwas_ld_scores(ldl, file.path(folder, "panel")))
+#' folder <- system.file("extdata", "drug-target", package = "srivw")
+#' protein <- gwas_read(file.path(folder, "protein_a.tsv.gz"))
+#' summary(gwas_ld_scores(protein[protein$chr == "1", ], file.path(folder, "panel")))
 #' @export
 gwas_ld_scores <- function(x, reference, kb = 1000, threads = getOption("srivw.threads", 1)) {
   call <- environment()

@@ -38,7 +38,7 @@ A SNP that the panel lacks, or that does not vary in it, gets \code{NA}, with a 
 \code{srivw_warning_absent}. Up to 2 million SNPs can be given.
 }
 \examples{
-folder <- system.file("extdata", "gwas", package = "srivw")
-ldl <- gwas_read(file.path(folder, "ldl.regenie.gz"))
-summary(gwas_ld_scores(ldl, file.path(folder, "panel")))
+folder <- system.file("extdata", "drug-target", package = "srivw")
+protein <- gwas_read(file.path(folder, "protein_a.tsv.gz"))
+summary(gwas_ld_scores(protein[protein$chr == "1", ], file.path(folder, "panel")))
 }

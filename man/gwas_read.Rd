@@ -118,8 +118,8 @@ column says why, that is an error of class \code{srivw_error_traits}.
 
 \section{Limits}{
 
-A file may unpack to 32 GB, and a line may have 64 MB or a million cells. 50 million rows can be
-loaded whole. With \code{snps}, 2 million can be kept.
+A file may unpack to 32 GB, a line may have 64 MB, and a table 20,000 columns. 50 million rows
+can be loaded whole. With \code{snps}, 2 million can be kept.
 }
 
 \examples{
