@@ -4,7 +4,7 @@
 max_whole_rows <- 5e7
 max_part_rows <- 2e6
 
-# The samples of several files must still overlap well, though each has lost half of its rows.
+# The samples of several files must still overlap well. Without a cut on p, half as many will do.
 max_sample_keys <- 2e6
 
 # Asks for the rows that have one of `keys`, lie in `windows` (a data frame of `chr`, `from` and
@@ -95,7 +95,8 @@ row_request <- function(want, plan, files) {
     keys = want$keys, chr = as.character(want$windows$chr),
     from = as.double(want$windows$from), to = as.double(want$windows$to),
     insignificant = if (is.null(want$hit)) NULL else if (hit > 0) up_to(hit) else c(1, 0, -1),
-    samples = lapply(want$samples * (1 + 1e-9), up_to), most_keys = max_sample_keys / files
+    samples = lapply(want$samples * (1 + 1e-9), up_to),
+    most_keys = max_sample_keys / files / if (all(want$samples == Inf)) 2 else 1
   )
 }
 

@@ -39,6 +39,7 @@ A file may be plain or packed with gzip, bgzip, bzip2, xz or zip (one table, bes
 Packing, encoding, separator and decimal mark are told from the content, and nothing is unpacked
 to disk. Every line below the header is a row, a blank, a comment or a repeat of the header, or
 else it is an error that gives the line. A small table may also be in a workbook.
+Gzipped files are read faster if the library ISA-L was there when the package was built.
 }
 
 \section{Columns}{

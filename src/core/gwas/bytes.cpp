@@ -1,6 +1,7 @@
 #include "core/gwas/bytes.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "core/gwas/read_error.h"
 
@@ -25,8 +26,12 @@ std::size_t FileBytes::read(char* to, std::size_t size) {
   return size;
 }
 
-std::string_view Buffered::pending() {
-  if (pending_.empty()) pending_ = {buffer_.data(), source_->read(buffer_.data(), buffer_.size())};
+std::string_view Buffered::pending(std::size_t least) {
+  const std::size_t held = pending_.size();
+  if (held < least) {
+    if (held > 0) std::memmove(buffer_.data(), pending_.data(), held);
+    pending_ = {buffer_.data(), held + source_->read(buffer_.data() + held, buffer_.size() - held)};
+  }
   return pending_;
 }
 

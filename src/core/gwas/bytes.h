@@ -41,8 +41,8 @@ class Buffered : public Bytes {
   explicit Buffered(std::unique_ptr<Bytes> source) : source_(std::move(source)) {}
   std::size_t read(char* to, std::size_t size) override;
 
-  // Empty only at the end. The first call gives 64 kB, if the stream has that much.
-  std::string_view pending();
+  // At `least` so many bytes, or the rest of the stream. The first call gives 64 kB.
+  std::string_view pending(std::size_t least = 1);
   void take(std::size_t size);
   std::uint64_t taken() const { return taken_; }
 

@@ -3,6 +3,9 @@
 #include <bzlib.h>
 #include <lzma.h>
 #include <zlib.h>
+#ifdef SRIVW_ISAL
+#include <isa-l/igzip_lib.h>
+#endif
 
 #include <algorithm>
 #include <new>
@@ -34,7 +37,8 @@ class Decoder : public Bytes {
   std::size_t read(char* to, std::size_t size) final {
     std::size_t done = 0;
     while (done < size && (in_member_ || find_member())) {
-      const std::string_view from = input_->pending();
+      // ISA-L needs a member's header in one piece.
+      const std::string_view from = input_->pending(4096);
       const Step step = decode(from, to + done, size - done);
       const std::size_t made = size - done - step.room_left;
       if (made == 0 && step.input_left == from.size() && !step.ended) throw ReadError::damaged();
@@ -85,13 +89,40 @@ class Decoder : public Bytes {
   bool member_is_empty_ = true;
 };
 
-class Zlib : public Decoder {
+#ifdef SRIVW_ISAL
+
+// Inflating takes most of the time of reading a download, and ISA-L does it faster than zlib.
+class Inflater : public Decoder {
  public:
-  Zlib(std::unique_ptr<Buffered> input, int window_bits, bool is_bgzip)
-      : Decoder(std::move(input), is_bgzip) {
-    if (inflateInit2(&stream_, window_bits) != Z_OK) throw std::bad_alloc();
+  Inflater(std::unique_ptr<Buffered> input, bool is_gzip, bool is_bgzip)
+      : Decoder(std::move(input), is_bgzip), is_gzip_(is_gzip) {}
+
+ private:
+  void start_member() override {
+    isal_inflate_init(&stream_);
+    stream_.crc_flag = is_gzip_ ? ISAL_GZIP : ISAL_DEFLATE;
   }
-  ~Zlib() override { inflateEnd(&stream_); }
+
+  Step decode(std::string_view from, char* to, std::size_t room) override {
+    aim(stream_, from, to, room);
+    if (isal_inflate(&stream_) != ISAL_DECOMP_OK) throw ReadError::damaged();
+    return {stream_.avail_in, stream_.avail_out, stream_.block_state == ISAL_BLOCK_FINISH};
+  }
+
+  inflate_state stream_{};
+  bool is_gzip_;
+};
+
+#else
+
+class Inflater : public Decoder {
+ public:
+  Inflater(std::unique_ptr<Buffered> input, bool is_gzip, bool is_bgzip)
+      : Decoder(std::move(input), is_bgzip) {
+    if (inflateInit2(&stream_, is_gzip ? 16 + MAX_WBITS : -MAX_WBITS) != Z_OK)
+      throw std::bad_alloc();
+  }
+  ~Inflater() override { inflateEnd(&stream_); }
 
  private:
   void start_member() override { inflateReset(&stream_); }
@@ -105,6 +136,8 @@ class Zlib : public Decoder {
 
   z_stream stream_{};
 };
+
+#endif
 
 class Bzip2 : public Decoder {
  public:
@@ -163,11 +196,11 @@ std::unique_ptr<Bytes> decompress(std::unique_ptr<Buffered> input) {
   if (starts_with(start, kXz)) return std::make_unique<Xz>(std::move(input));
   if (is_bzip2(start)) return std::make_unique<Bzip2>(std::move(input));
   const bool is_bgzip = start.size() > 13 && start[3] == 4 && start.substr(12, 2) == "BC";
-  return std::make_unique<Zlib>(std::move(input), 16 + MAX_WBITS, is_bgzip);
+  return std::make_unique<Inflater>(std::move(input), true, is_bgzip);
 }
 
 std::unique_ptr<Bytes> inflate_raw(std::unique_ptr<Buffered> input) {
-  return std::make_unique<Zlib>(std::move(input), -MAX_WBITS, false);
+  return std::make_unique<Inflater>(std::move(input), false, false);
 }
 
 }  // namespace srivw

@@ -9,8 +9,8 @@ namespace srivw {
 // A file that cannot be read. The message is the cause, then a line for each piece of advice.
 class ReadError : public std::runtime_error {
  public:
-  explicit ReadError(const std::string& message, bool past_limit = false)
-      : std::runtime_error(message), past_limit(past_limit) {}
+  explicit ReadError(const std::string& message, bool is_limit = false)
+      : std::runtime_error(message), past_limit(is_limit) {}
 
   static ReadError damaged() {
     return ReadError("It is damaged or truncated.\nDownload or copy it again.");
