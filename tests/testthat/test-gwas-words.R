@@ -14,7 +14,7 @@ column_contents <- function(x) {
   )
 }
 
-test_that("the columns of real headers are known by their words", {
+test_that("the columns of many headers are known by their words", {
   lines <- grep("^# ", readLines(test_path("fixtures", "headers.txt")), value = TRUE, invert = TRUE)
   for (cells in strsplit(lines, " ")) {
     holds <- ifelse(grepl("=", cells), sub(".*=", "", cells), "junk")
