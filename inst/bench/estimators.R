@@ -71,18 +71,16 @@ bench_cml <- function() {
   correlation[1:3, 1:3] <- data$error_cor
   once <- function(f) system.time(f())[["elapsed"]]
   theirs <- peer_seconds("mr_mvcML", data, once, n = 1e5, rho_mat = correlation, num_pert = 3)
-  ours <- vapply(1:2, function(threads) {
-    seconds(function() {
-      suppressWarnings(srivw::mvmr_cml(data, n = 1e5, seed = 1, threads = threads))
-    })
-  }, 0)
+  fit <- function(threads) {
+    suppressWarnings(srivw::mvmr_cml(data, n = 1e5, seed = 1, threads = threads))
+  }
   work <- "MVMR-cML, 273 x 3, 200 perturbations,"
   rbind(
     bench_row(
-      paste(work, "against MendelianRandomization (scaled from 3)"), "seconds", ours[[1]],
-      theirs * 201 / 4, 1000
+      paste(work, "against MendelianRandomization (scaled from 3)"), "seconds",
+      seconds(function() fit(1)), theirs * 201 / 4, 1000
     ),
-    bench_row(paste(work, "two threads against one"), "seconds", ours[[2]], ours[[1]])
+    thread_row(work, fit)
   )
 }
 
@@ -95,7 +93,7 @@ bench_lasso <- function() {
       peer_seconds("mr_mvlasso", data[[1]], seconds), 20
     ),
     bench_row(
-      "MV-Lasso, 100,000 SNPs against 10,000", "seconds", ours[[3]], ours[[2]],
+      "MV-Lasso, 100,000 SNPs over 10,000", "seconds", ours[[3]], ours[[2]],
       at_most = 15, ratio = ours[[3]] / ours[[2]]
     )
   )
