@@ -69,7 +69,7 @@ error_cor_caution <- function(fit) {
     if (k > 1L && assumes_identity(fit$data)) {
       "No `error_cor` was given. Exposures from overlapping samples need one: see ?mvmr_data."
     } else {
-      "Check that `error_cor` is that of these estimates' errors, and that the SEs are not too large."
+      "Check that `error_cor` is that of these estimates, and that the SEs are not too large."
     }
   )
 }
@@ -144,7 +144,7 @@ loose_clump_caution <- function(data) {
     settings$clump && !isTRUE(settings[["independent"]]) && row_noun(data) == "SNP"
   if (loose) {
     c(
-      sprintf("The SNPs were clumped only to r2 %.2g, and this fit ignored their LD.", settings$clump_r2),
+      sprintf("The SNPs may have r2 up to %.2g, and this fit ignored that.", settings$clump_r2),
       "Its standard errors may be too small. Lower `clump_r2`, or give `mvmr_decorrelate()` the LD."
     )
   }
@@ -160,7 +160,8 @@ format_strength <- function(strength) {
 
 # For each estimate of a fit under the published rule, or of a screen's matrix of them.
 tuning_disagrees <- function(fit) {
-  abs(fit$coefficients - fit$stable_estimate) > fit$stable_se | fit$std_error < fit$stable_se * 2 / 3
+  abs(fit$coefficients - fit$stable_estimate) > fit$stable_se |
+    fit$std_error < fit$stable_se * 2 / 3
 }
 
 tuning_caution <- function(fit) {

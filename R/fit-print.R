@@ -51,7 +51,8 @@ print.mvmr_summary <- function(x, ...) {
     x$coefficients$conf.low == if (x$exponentiate) 0 else -Inf
   cat_fields(c(
     Inference = if (x$method == "score") {
-      paste0("score sets and p-values", if (!fit_refutes_error_cor(x$fit)) ", valid at any strength")
+      valid <- !fit_refutes_error_cor(x$fit)
+      paste0("score sets and p-values", if (valid) ", valid at any strength")
     },
     `Score sets` = if (x$method == "score") score_note(x$fit),
     Unbounded = if (any(unbounded)) list_some(x$coefficients$term[unbounded]),
@@ -99,6 +100,7 @@ cat_estimates <- function(fit, table, pieces, interval, exponentiate, most = Inf
 #' @noRd
 describe_fit <- function(fit) {
   cautions <- fit_cautions(fit, overlap_set = TRUE)
+  in_full <- function(name) if (!is.null(cautions[[name]])) paste(cautions[[name]], collapse = " ")
   dropped <- NROW(fit$data$dropped)
   c(
     Strength = describe_strength(fit),
@@ -111,9 +113,7 @@ describe_fit <- function(fit) {
     Caution = if (!is.null(cautions$tuning)) {
       paste(cautions$tuning[[1L]], "Use tuning = \"stable\".")
     },
-    Caution = if (!fit$converged) paste(cautions$convergence, collapse = " "),
-    Caution = if (!is.null(cautions$correlated_snps)) paste(cautions$correlated_snps, collapse = " "),
-    Caution = if (!is.null(cautions$ld)) paste(cautions$ld, collapse = " ")
+    Caution = in_full("convergence"), Caution = in_full("correlated_snps"), Caution = in_full("ld")
   )
 }
 

@@ -16,7 +16,8 @@ score_terms <- function(fit) {
   spread <- parts %*% correlation
   x <- unname(data$beta_exposure / data$se_outcome)
   terms <- list(
-    x = x, h = rep(1, nrow(x)), r = data$beta_outcome / data$se_outcome - drop(x %*% fit$coefficients),
+    x = x, h = rep(1, nrow(x)),
+    r = data$beta_outcome / data$se_outcome - drop(x %*% fit$coefficients),
     v = rowSums(parts * spread), c = -(se * spread)[, seq_len(k), drop = FALSE], e = 0
   )
   if (is_corrected(fit)) {

@@ -52,8 +52,8 @@ check_selected_at <- function(selected_at, terms, call) {
   replace(as.double(thresholds), is.na(thresholds), 0)
 }
 
-# The record of `mvmr_prepare()`. `rivals` are the SNPs that were clumped away: the row of each one's
-# `index` SNP, its exposure `z`-scores, and its signed `r` with that SNP, or else its distance `kb`.
+# The record of `mvmr_prepare()`. `rivals` are the SNPs clumped away: the row of each one's `index`
+# SNP, its exposure `z`-scores, and its signed `r` with that SNP, or else its distance `kb`.
 clump_selection <- function(data, p_threshold, rivals = NULL) {
   selection <- new_selection(data, rep_len(p_threshold, ncol(data$beta_exposure)))
   if (is.null(rivals)) {
@@ -151,7 +151,7 @@ mend_selection <- function(data) {
   if (!is.list(selection) || !is.matrix(selection$z)) {
     return(NULL)
   }
-  exposures <- find_again(colnames(data$beta_exposure), selection$exposures, length(selection$trait))
+  exposures <- find_again(colnames(data), selection$exposures, length(selection$trait))
   if (length(exposures) != ncol(data$beta_exposure)) {
     return(NULL)
   }

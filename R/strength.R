@@ -18,8 +18,8 @@
 #' the usual rule for MV-IVW; SRIVW does not need it.
 #'
 #' @inheritParams mvmr_srivw
-#' @param winners_curse `<flag>` Correct for selecting the SNPs in these same data, as [mvmr_srivw()]
-#'   does. For a fit, the default is what the fit did.
+#' @param winners_curse `<flag>` Correct for selecting the SNPs in these same data, as
+#'   [mvmr_srivw()] does. For a fit, the default is what the fit did.
 #' @return An `mvmr_strength`: a list of `strength`, `strength_matrix`, its `eigenvalues` from
 #'   largest to least, `conditional_f` and `n_snps`. Once corrected, it also has
 #'   `uncorrected_strength` and `snp_weights`. Every fit has the same fields.
@@ -52,8 +52,8 @@ measure_strength <- function(data, call, winners_curse = FALSE) {
   structure(c(numbers, format_version = format_version), class = "mvmr_strength")
 }
 
-# What SNPs with no effect almost always exceed: the least singular value of their z-scores is within
-# 2 of sqrt(p) - sqrt(K). With very few SNPs this is the least possible strength, and refutes nothing.
+# What SNPs with no effect almost always exceed: their z-scores' least singular value is within 2
+# of sqrt(p) - sqrt(K). With very few SNPs this is the least possible strength.
 least_strength <- function(n_snps, k) {
   (pmax(sqrt(n_snps) - sqrt(k) - 2, 0)^2 - n_snps) / sqrt(n_snps)
 }

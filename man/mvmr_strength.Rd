@@ -12,8 +12,8 @@ that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
 
 \item{...}{Passed to \code{\link[=as_mvmr_data]{as_mvmr_data()}}: \code{exposures}, \code{outcome}, \code{error_cor} and the like.}
 
-\item{winners_curse}{\verb{<flag>} Correct for selecting the SNPs in these same data, as \code{\link[=mvmr_srivw]{mvmr_srivw()}}
-does. For a fit, the default is what the fit did.}
+\item{winners_curse}{\verb{<flag>} Correct for selecting the SNPs in these same data, as
+\code{\link[=mvmr_srivw]{mvmr_srivw()}} does. For a fit, the default is what the fit did.}
 }
 \value{
 An \code{mvmr_strength}: a list of \code{strength}, \code{strength_matrix}, its \code{eigenvalues} from

@@ -200,8 +200,8 @@ SEXP core_first_records(const std::string& path, const std::string& separator) {
     std::vector<std::vector<std::string>> cells;
     std::size_t rows = 0;
     std::size_t row_bytes = 0;
-    for (std::size_t bytes = 0; rows < 200 && (rows < 12 || row_bytes < 50000) && bytes < 4e7 &&
-                                texts.size() < 500000 && records.next();
+    for (std::size_t bytes = 0; rows < 200 && (rows < 12 || row_bytes < 50000) &&
+                                bytes < 40000000 && texts.size() < 500000 && records.next();
          bytes += records.text().size() + 1) {
       if (records.kind() == Kind::kBlank) continue;
       texts.emplace_back(records.text().substr(0, 10000));

@@ -5,7 +5,8 @@ library(srivw)
 shared <- attach(NULL, name = "shared")
 sharing <- c(
   list.files("tests/testthat", "^helper-", full.names = TRUE),
-  setdiff(list.files("inst/bench", "\\.R$", full.names = TRUE), "inst/bench/run.R")
+  setdiff(list.files("inst/bench", "\\.R$", full.names = TRUE), "inst/bench/run.R"),
+  "tools/genome.R"
 )
 for (expression in do.call(c, lapply(sharing, parse))) {
   if (identical(expression[[1]], quote(`<-`))) {
@@ -23,9 +24,9 @@ for (lint in lints) print(lint)
 cat("lintr:", length(lints), "lints in", length(files), "files\n")
 
 # R lets a later file's definition win without a word.
+together <- c(list.files("R", full.names = TRUE), sharing[startsWith(sharing, "tests")])
 assigned <- Filter(
-  function(x) is.call(x) && identical(x[[1]], quote(`<-`)),
-  do.call(c, lapply(c(list.files("R", full.names = TRUE), sharing[startsWith(sharing, "tests")]), parse))
+  function(x) is.call(x) && identical(x[[1]], quote(`<-`)), do.call(c, lapply(together, parse))
 )
 defined <- vapply(assigned, function(x) deparse1(x[[2]]), "")
 twice <- unique(defined[duplicated(defined)])

@@ -196,13 +196,7 @@ gwas_bench_gzipped <- function(folder, blocks, panel) {
 }
 
 bench_gwas <- function(full = FALSE) {
-  folder <- Sys.getenv("SRIVW_BENCH_DIR")
-  if (!nzchar(folder)) {
-    folder <- tempfile()
-    on.exit(unlink(folder, recursive = TRUE))
-  }
-  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-  folder <- normalizePath(folder)
+  folder <- bench_folder()
   plink <- Sys.which("plink1.9")[[1]]
   panel <- gwas_bench_panel(folder)
   files <- gwas_bench_files(folder, 1L)

@@ -117,3 +117,10 @@ describe_machine <- function() {
     basename(extSoftVersion()[["BLAS"]])
   )
 }
+
+# Where large files are made: a folder that goes with the process, or the one named to keep them.
+bench_folder <- function() {
+  folder <- Sys.getenv("SRIVW_BENCH_DIR", file.path(tempdir(), "bench"))
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  normalizePath(folder)
+}

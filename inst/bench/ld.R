@@ -72,11 +72,5 @@ ld_bench_decorrelate <- function() {
 }
 
 bench_ld <- function(full = FALSE) {
-  folder <- Sys.getenv("SRIVW_BENCH_DIR")
-  if (!nzchar(folder)) {
-    folder <- tempfile()
-    on.exit(unlink(folder, recursive = TRUE))
-  }
-  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-  rbind(ld_bench_decorrelate(), ld_bench_scores(normalizePath(folder), if (full) 20L else 2L))
+  rbind(ld_bench_decorrelate(), ld_bench_scores(bench_folder(), if (full) 20L else 2L))
 }

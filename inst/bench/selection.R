@@ -1,7 +1,7 @@
 # What correcting the winner's curse costs, beside the same fit of data that record no selection.
 
 bench_selection <- function() {
-  sizes <- list(c(145, 3), c(2000, 10), c(1e5, 10))
+  sizes <- list(c(145, 3), c(2000, 10), c(1e5, 2), c(1e5, 10))
   rows <- lapply(sizes, function(size) {
     plain <- bench_data(size[1], size[2], strength = 10 * sqrt(size[1]))
     selected <- srivw::as_mvmr_data(plain, selected_at = 0.5)

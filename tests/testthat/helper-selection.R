@@ -1,7 +1,8 @@
 # The correction of the winner's curse in plain R, one SNP at a time, sharing no code with srivw.
 
 # `z` and `correlation` cover every trait that selected; `exposures` are those fitted.
-ref_selected <- function(data, z, correlation, cuts, exposures = seq_len(ncol(z)), overlap = FALSE) {
+ref_selected <- function(data, z, correlation, cuts, exposures = seq_len(ncol(z)),
+                         overlap = FALSE) {
   parts <- ref_parts(data, overlap)
   s <- data$se_exposure / data$se_outcome
   rho <- if (overlap) correlation[seq_len(ncol(z)), ncol(z) + 1] else numeric(ncol(z))
@@ -25,7 +26,8 @@ ref_selected <- function(data, z, correlation, cuts, exposures = seq_len(ncol(z)
   errors <- correlation[exposures, exposures, drop = FALSE]
   signal <- total(bquote(h * (z %o% z - .(errors)) - z %o% shift))
   whiten <- solve(chol(errors))
-  parts$strength <- min(eigen(t(whiten) %*% (signal + t(signal)) %*% whiten)$values) / 2 / sqrt(parts$n)
+  least <- min(eigen(t(whiten) %*% (signal + t(signal)) %*% whiten)$values) / 2
+  parts$strength <- least / sqrt(parts$n)
   parts
 }
 
@@ -42,9 +44,9 @@ ref_selected_at <- function(parts, beta, tau2 = NULL, inflation = 1) {
     total(function(s) s$h * s$w)
   if (is.null(tau2)) tau2 <- max(fitted, 0)
   variances <- vapply(terms, function(s) s$variance + tau2 * s$w, 0)
+  squares <- vapply(terms, function(s) s$h * s$r^2, 0)
   list(
-    tau2 = fitted,
-    q = if (any(variances <= 0)) Inf else sum(vapply(terms, function(s) s$h * s$r^2, 0) / variances),
+    tau2 = fitted, q = if (any(variances <= 0)) Inf else sum(squares / variances),
     meat = total(function(s) {
       u <- s$h * s$c + s$e * s$x
       s$h^2 * (s$variance + tau2 * s$w) * s$x %o% s$x + u %o% u

@@ -40,7 +40,8 @@ for (method in names(peers)) {
 
 test_that("conditional F matches MVMR on real data", {
   for (case in peer_cases("conditional_f")) {
-    expect_lt(max(abs(mvmr_strength(case_data(case))$conditional_f / case$estimate - 1)), 1e-8)
+    strength <- suppressWarnings(mvmr_strength(case_data(case)), "srivw_warning_error_cor")
+    expect_lt(max(abs(strength$conditional_f / case$estimate - 1)), 1e-8)
   }
 })
 
@@ -72,9 +73,10 @@ test_that("stable fits and score sets match the reference formulas on real data"
 })
 
 test_that("32 nearly collinear lipids give a warning", {
+  fit <- function() mvmr_srivw(shared_data("lipids32"), overlap = FALSE)
   expect_warning(
-    suppressWarnings(mvmr_srivw(shared_data("lipids32"), overlap = FALSE), "srivw_warning_tuning"),
-    class = "srivw_warning_weak"
+    expect_warning(suppressWarnings(fit(), "srivw_warning_tuning"), class = "srivw_warning_weak"),
+    class = "srivw_warning_error_cor"
   )
 })
 

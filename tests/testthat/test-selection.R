@@ -1,16 +1,16 @@
 z_of <- function(data) data$beta_exposure / data$se_exposure
 cut_of <- function(p) qnorm(p / 2, lower.tail = FALSE)
 expect_same_fit <- function(a, b, tolerance = 1e-9) {
-  expect_equal(unname(coef(a)), unname(coef(b)), tolerance = tolerance)
-  expect_equal(unname(vcov(a)), unname(vcov(b)), tolerance = tolerance)
-  expect_equal(a$strength, b$strength, tolerance = tolerance)
+  testthat::expect_equal(unname(coef(a)), unname(coef(b)), tolerance = tolerance)
+  testthat::expect_equal(unname(vcov(a)), unname(vcov(b)), tolerance = tolerance)
+  testthat::expect_equal(a$strength, b$strength, tolerance = tolerance)
 }
 
 test_that("corrected fits follow the formulas, with both tunings, pleiotropy and overlap", {
   for (k in c(1, 3)) {
     data <- draw_selected(k)
     for (overlap in c(FALSE, TRUE)) {
-      parts <- ref_selected(data, z_of(data), data$error_cor, rep(cut_of(1e-4), k), overlap = overlap)
+      parts <- ref_selected(data, z_of(data), data$error_cor, rep(cut_of(1e-4), k), 1:k, overlap)
       for (case in list(list(FALSE, "paper"), list(TRUE, "paper"), list(TRUE, "stable"))) {
         fit <- muffle(mvmr_srivw(
           data,
@@ -40,7 +40,8 @@ test_that("the reference results are matched", {
     expect_equal(unname(coef(fit)), rows$estimate, tolerance = 1e-8)
     expect_equal(unname(fit$std_error), rows$std_error, tolerance = 1e-8)
     expect_equal(c(fit$strength, fit$tau2), c(rows$strength[1], rows$tau2[1]), tolerance = 1e-8)
-    parts <- ref_selected(data, z_of(data), data$error_cor, rep(cut_of(5e-8), 3), 1:3, rows$overlap[1])
+    cuts <- rep(cut_of(5e-8), 3)
+    parts <- ref_selected(data, z_of(data), data$error_cor, cuts, 1:3, rows$overlap[1])
     expect_equal(
       ref_selected_score(parts, numeric(3), rows$pleiotropy[1]), rows$score_at_zero[1],
       tolerance = 1e-8
@@ -73,7 +74,8 @@ test_that("huge margins give the uncorrected fit, and an uncorrected fit ignores
     expect_identical(coef(fit(data)), coef(fit(plain)))
   }
   expect_equal(
-    confint(fit(data, winners_curse = TRUE), method = "score"), confint(fit(plain), method = "score"),
+    confint(fit(data, winners_curse = TRUE), method = "score"),
+    confint(fit(plain), method = "score"),
     tolerance = 1e-6
   )
 })
@@ -104,7 +106,8 @@ test_that("subsets, a new error correlation and saving keep the correction right
   rows <- seq(2, nrow(data), by = 2)
   correlation <- (-0.3)^abs(outer(1:4, 1:4, "-"))
   expect_formulas <- function(part, correlation) {
-    parts <- ref_selected(part, z_of(data)[rows, ], correlation, rep(cut_of(1e-4), 3), c(3, 1), TRUE)
+    cuts <- rep(cut_of(1e-4), 3)
+    parts <- ref_selected(part, z_of(data)[rows, ], correlation, cuts, c(3, 1), TRUE)
     expected <- ref_selected_fit(parts, TRUE)
     expect_equal(unname(coef(fit_corrected(part))), expected$estimate, tolerance = 1e-8)
     expect_equal(unname(vcov(fit_corrected(part))), expected$vcov, tolerance = 1e-8)

@@ -49,7 +49,10 @@ test_that("strength far under that of pure noise refutes the error correlation",
     invokeRestart("muffleWarning")
   })
   expect_named(said, c("srivw_warning_weak", "srivw_warning_error_cor"))
-  expect_warning(strength <- mvmr_strength(data), "No `error_cor`", class = "srivw_warning_error_cor")
+  expect_warning(
+    strength <- mvmr_strength(data), "No `error_cor`",
+    class = "srivw_warning_error_cor"
+  )
   shown <- capture.output(fit, summary(fit, method = "score"), strength, muffle(mvmr_auto(data)))
   expect_no_match(c(unlist(said), shown), "use score|any strength|rely on", ignore.case = TRUE)
   expect_silent(mvmr_strength(data, error_cor = correlation))

@@ -21,28 +21,34 @@ constexpr int kJacobiSweeps = 60;
   throw FitError("numerical", "A matrix of sums over SNPs could not be decomposed.");
 }
 
-// Slower than the QR algorithm, but small eigenvalues keep their digits whatever the units.
-Spectrum jacobi_spectrum(Matrix a) {
-  const Index size = a.rows();
-  Matrix vectors = Matrix::Identity(size, size);
+// Calls rotate(i, j) for each i < j, over and over, until it returns false for all.
+template <typename Rotate>
+void sweep_pairs(Index size, const Rotate& rotate) {
   bool rotated = true;
   for (int sweep = 0; rotated; ++sweep) {
     if (sweep == kJacobiSweeps) throw_unsolved();
     rotated = false;
     for (Index j = 1; j < size; ++j) {
-      for (Index i = 0; i < j; ++i) {
-        const double scale = std::sqrt(std::abs(a(i, i))) * std::sqrt(std::abs(a(j, j)));
-        if (std::abs(a(i, j)) <= 1e-16 * scale) continue;
-        Eigen::JacobiRotation<double> rotation;
-        rotation.makeJacobi(a, i, j);
-        a.applyOnTheLeft(i, j, rotation.transpose());
-        a.applyOnTheRight(i, j, rotation);
-        a(i, j) = a(j, i) = 0;
-        vectors.applyOnTheRight(i, j, rotation);
-        rotated = true;
-      }
+      for (Index i = 0; i < j; ++i) rotated = rotate(i, j) || rotated;
     }
   }
+}
+
+// Slower than the QR algorithm, but small eigenvalues keep their digits whatever the units.
+Spectrum jacobi_spectrum(Matrix a) {
+  const Index size = a.rows();
+  Matrix vectors = Matrix::Identity(size, size);
+  sweep_pairs(size, [&](Index i, Index j) {
+    const double scale = std::sqrt(std::abs(a(i, i))) * std::sqrt(std::abs(a(j, j)));
+    if (std::abs(a(i, j)) <= 1e-16 * scale) return false;
+    Eigen::JacobiRotation<double> rotation;
+    rotation.makeJacobi(a, i, j);
+    a.applyOnTheLeft(i, j, rotation.transpose());
+    a.applyOnTheRight(i, j, rotation);
+    a(i, j) = a(j, i) = 0;
+    vectors.applyOnTheRight(i, j, rotation);
+    return true;
+  });
   Vector values = a.diagonal();
   for (Index i = 0; i < size; ++i) {
     Index least = 0;
@@ -102,24 +108,17 @@ Spectrum spectrum(const Matrix& a, const Matrix& metric) {
 Singular singular(Matrix a) {
   const Index size = a.cols();
   Matrix right = Matrix::Identity(size, size);
-  bool rotated = true;
-  for (int sweep = 0; rotated; ++sweep) {
-    if (sweep == kJacobiSweeps) throw_unsolved();
-    rotated = false;
-    for (Index j = 1; j < size; ++j) {
-      for (Index i = 0; i < j; ++i) {
-        const double first = a.col(i).squaredNorm();
-        const double second = a.col(j).squaredNorm();
-        const double both = a.col(i).dot(a.col(j));
-        if (std::abs(both) <= 1e-14 * std::sqrt(first) * std::sqrt(second)) continue;
-        Eigen::JacobiRotation<double> rotation;
-        rotation.makeJacobi(first, both, second);
-        a.applyOnTheRight(i, j, rotation);
-        right.applyOnTheRight(i, j, rotation);
-        rotated = true;
-      }
-    }
-  }
+  sweep_pairs(size, [&](Index i, Index j) {
+    const double first = a.col(i).squaredNorm();
+    const double second = a.col(j).squaredNorm();
+    const double both = a.col(i).dot(a.col(j));
+    if (std::abs(both) <= 1e-14 * std::sqrt(first) * std::sqrt(second)) return false;
+    Eigen::JacobiRotation<double> rotation;
+    rotation.makeJacobi(first, both, second);
+    a.applyOnTheRight(i, j, rotation);
+    right.applyOnTheRight(i, j, rotation);
+    return true;
+  });
   Vector values = a.colwise().norm();
   for (Index i = 0; i < size; ++i) {
     if (values(i) > 0) a.col(i) /= values(i);
