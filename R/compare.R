@@ -10,6 +10,7 @@
 #'   pleiotropy.
 #' @param overlap `<flag | NULL>` Sets `overlap` for every method that has that setting and was not
 #'   given it.
+#' @param winners_curse `<flag | NULL>` Likewise sets `winners_curse`, which only SRIVW has.
 #' @param level `<number>` The confidence level.
 #' @return An `mvmr_comparison`: a data frame with a row for each method and exposure, and columns
 #'   `method`, `term`, `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`,
@@ -29,9 +30,10 @@ mvmr_compare <- function(data, ...,
                            "ivw", "egger", "median", "grapple", "mrbee", "srivw", "srivw_pleiotropy"
                          ),
                          overlap = NULL, level = 0.95, seed = NULL,
-                         threads = getOption("srivw.threads", 1L)) {
+                         threads = getOption("srivw.threads", 1L), winners_curse = NULL) {
   call <- environment()
   methods <- set_overlap(as_method_list(methods, call), overlap, call)
+  methods <- set_winners_curse(methods, winners_curse, call)
   check_level(level, "level", call)
   check_seed(seed, call)
   check_threads(threads, call)
@@ -65,6 +67,17 @@ set_overlap <- function(methods, overlap, call) {
     if (!is.null(method$options$overlap) && !method$overlap_set) {
       method$options$overlap <- overlap
       method$overlap_set <- TRUE
+    }
+    method
+  })
+  methods
+}
+
+set_winners_curse <- function(methods, winners_curse, call) {
+  if (!is.null(winners_curse)) check_flag(winners_curse, "winners_curse", call)
+  methods[] <- lapply(methods, function(method) {
+    if (method$name == "srivw" && is.null(method$options[["winners_curse"]])) {
+      method$options$winners_curse <- winners_curse
     }
     method
   })

@@ -51,11 +51,12 @@
 mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw", ...,
                         error_cor = NULL, p_threshold = NULL, overlap = NULL, level = 0.95,
                         adjust = "BH", seed = NULL, checkpoint = NULL, chunk_size = NULL,
-                        selected_at = NULL, intervals = NULL) {
+                        selected_at = NULL, intervals = NULL, winners_curse = NULL) {
   call <- environment()
   if (missing(x)) abort_srivw("{.arg x} is missing.", "argument", call)
   check_dots(list(...), character(), call)
   methods <- set_overlap(as_method_list(methods, call), overlap, call)
+  methods <- set_winners_curse(methods, winners_curse, call)
   check_level(level, "level", call)
   intervals <- check_intervals(intervals, call)
   adjust <- match_choice(adjust, stats::p.adjust.methods, "adjust", call)

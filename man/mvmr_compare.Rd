@@ -11,7 +11,8 @@ mvmr_compare(
   overlap = NULL,
   level = 0.95,
   seed = NULL,
-  threads = getOption("srivw.threads", 1L)
+  threads = getOption("srivw.threads", 1L),
+  winners_curse = NULL
 )
 }
 \arguments{
@@ -33,6 +34,8 @@ given it.}
 result follows \code{\link[=set.seed]{set.seed()}}.}
 
 \item{threads}{\verb{<integer>} How many threads may be used. It never changes a result.}
+
+\item{winners_curse}{\verb{<flag | NULL>} Likewise sets \code{winners_curse}, which only SRIVW has.}
 }
 \value{
 An \code{mvmr_comparison}: a data frame with a row for each method and exposure, and columns

@@ -19,7 +19,8 @@ mvmr_screen(
   checkpoint = NULL,
   chunk_size = NULL,
   selected_at = NULL,
-  intervals = NULL
+  intervals = NULL,
+  winners_curse = NULL
 )
 }
 \arguments{
@@ -65,6 +66,8 @@ together: each set is corrected for the selection by all of them.}
 
 \item{intervals}{\verb{<string | NULL>} \code{"wald"} or \code{"score"} intervals and p-values for every fit.
 \code{NULL} takes each fit's own: Wald, except where the method \code{"auto"} chooses score sets.}
+
+\item{winners_curse}{\verb{<flag | NULL>} Likewise sets \code{winners_curse}, which only SRIVW has.}
 }
 \value{
 An \code{mvmr_screen}: a data frame with a row for each set, outcome, method and exposure.

@@ -210,3 +210,15 @@ test_that("a design can select, and its study shows the curse and the cure", {
   expect_gt(stats::ks.test(draws[1, ], "punif")$p.value, 0.01)
   expect_equal(mean(draws[2, ]), 1, tolerance = 0.05)
 })
+
+test_that("comparisons and screens correct their SRIVW fits when asked", {
+  data <- draw_selected()
+  single <- function(data, ...) unname(coef(mvmr_srivw(data, overlap = TRUE, ...)))
+  methods <- list("ivw", "srivw", plain = mvmr_method("srivw", winners_curse = FALSE))
+  table <- mvmr_compare(data, methods = methods, overlap = TRUE, winners_curse = TRUE)
+  expect_equal(
+    table$estimate[4:9], c(single(data, winners_curse = TRUE), single(data, winners_curse = FALSE))
+  )
+  screen <- mvmr_screen(data, list(c("C", "A")), overlap = TRUE, winners_curse = TRUE)
+  expect_equal(screen$estimate, single(data[, c("C", "A")], winners_curse = TRUE))
+})
