@@ -3,7 +3,7 @@
 # Each table's genome build, as the number of one of the tables on it; `NA` without positions.
 build_groups <- function(rows, about) {
   placed <- which(!is.na(rows$site))
-  by_table <- split(placed, as_groups(rows$table[placed], nrow(about)))
+  by_table <- unname(split(placed, as_groups(rows$table[placed], nrow(about))))
   named <- vapply(by_table, function(at) !all(is.na(rows$name[at])), NA)
   group <- rep(NA_integer_, nrow(about))
   done <- integer()
