@@ -22,6 +22,7 @@ probe_page <- function(file, width, chromium) {
     sprintf("--window-size=%d,900", width), "--dump-dom", paste0("file://", copy)
   )
   dom <- file.path(folder, "dom.html")
+  withr::local_envvar(LD_PRELOAD = NA) # Chromium hangs under a sanitizer's runtime.
   system2(chromium, shQuote(flags), stdout = dom, stderr = FALSE, timeout = 120)
   jsonlite::fromJSON(xml2::xml_text(xml2::xml_find_first(xml2::read_html(dom, "UTF-8"), "//body")))
 }
