@@ -85,6 +85,10 @@ core_first_bytes <- function(path) {
     .Call(`_srivw_core_first_bytes`, path)
 }
 
+core_copy_content <- function(path, to) {
+    .Call(`_srivw_core_copy_content`, path, to)
+}
+
 core_first_records <- function(path, separator) {
     .Call(`_srivw_core_first_records`, path, separator)
 }

@@ -1,8 +1,6 @@
 #include "bind_convert.h"
 
 #include <algorithm>
-#include <chrono>
-#include <cstring>
 
 namespace srivw {
 namespace {
@@ -28,15 +26,6 @@ SEXP column_names(SEXP matrix) {
 }
 
 }  // namespace
-
-SEXP field(SEXP list, const char* name) {
-  if (TYPEOF(list) != VECSXP) return R_NilValue;
-  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
-  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
-    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0) return VECTOR_ELT(list, i);
-  }
-  return R_NilValue;
-}
 
 SEXP exposure_names(SEXP data) { return column_names(matrix_field(data, "beta_exposure")); }
 
@@ -82,42 +71,12 @@ std::uint64_t to_seed(double seed) {
   return static_cast<std::uint64_t>(static_cast<std::int64_t>(seed));
 }
 
-Execution to_execution(int threads) {
-  using Clock = std::chrono::steady_clock;
-  return {threads, [last = Clock::now()]() mutable {
-            const Clock::time_point now = Clock::now();
-            if (now - last < std::chrono::milliseconds(20)) return;
-            last = now;
-            // Unlike Rcpp::checkUserInterrupt(), this keeps a time limit's error an error.
-            Rcpp::unwindProtect([] {
-              R_CheckUserInterrupt();
-              return R_NilValue;
-            });
-          }};
-}
-
 Rcpp::NumericVector to_r(const Vector& values) {
   return {values.data(), values.data() + values.size()};
 }
 
 Rcpp::NumericMatrix to_r(const Matrix& values) {
   return {static_cast<int>(values.rows()), static_cast<int>(values.cols()), values.data()};
-}
-
-void ListBuilder::add(const char* name, SEXP value) {
-  const auto size = static_cast<R_xlen_t>(names_.size());
-  if (size == kCapacity) throw std::length_error("Too many fields for a ListBuilder");
-  SET_VECTOR_ELT(values_, size, value);
-  names_.push_back(name);
-}
-
-Rcpp::List ListBuilder::finish() const {
-  const auto size = static_cast<R_xlen_t>(names_.size());
-  Rcpp::List result(Rf_xlengthgets(values_, size));
-  const Rcpp::Shield<SEXP> names(Rf_allocVector(STRSXP, size));
-  for (R_xlen_t i = 0; i < size; ++i) SET_STRING_ELT(names, i, Rf_mkChar(names_[i]));
-  Rf_setAttrib(result, R_NamesSymbol, names);
-  return result;
 }
 
 SEXP catch_fit_error(const std::function<SEXP()>& body) {

@@ -5,7 +5,7 @@
 
 #include "core/genotypes/clump.h"
 // This comes after the core's headers, since it brings in R's.
-#include "bind_convert.h"
+#include "bind_basics.h"
 
 // Both return each candidate's index variant, counted from 0.
 

@@ -1,10 +1,12 @@
+#include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "bind_convert.h"
+#include "bind_basics.h"
 #include "bind_text.h"
 #include "core/gwas/read_error.h"
 #include "core/gwas/records.h"
@@ -14,7 +16,8 @@
 namespace {
 
 using Rcpp::as;
-using Rcpp::Named;
+using Rcpp::wrap;
+using srivw::ListBuilder;
 
 template <typename Strings>
 Rcpp::CharacterVector to_strings(const Strings& strings) {
@@ -30,9 +33,11 @@ SEXP catch_read_error(const std::function<SEXP()>& body) {
   try {
     return body();
   } catch (const srivw::ReadError& error) {
-    Rcpp::List failure = Rcpp::List::create(
-        Named("message") = to_strings(std::vector<std::string>{error.what()}),
-        Named("past_limit") = error.past_limit, Named("file") = static_cast<int>(error.file) + 1);
+    ListBuilder fields;
+    fields.add("message", to_strings(std::vector<std::string>{error.what()}));
+    fields.add("past_limit", wrap(error.past_limit));
+    fields.add("file", wrap(static_cast<int>(error.file) + 1));
+    Rcpp::List failure = fields.finish();
     failure.attr("class") = "read_error";
     return failure;
   }
@@ -137,7 +142,10 @@ Rcpp::List to_r(const srivw::Tally& tally) {
     values.emplace_back(value);
     counts.push_back(count);
   }
-  return Rcpp::List::create(Named("value") = to_strings(values), Named("count") = counts);
+  ListBuilder list;
+  list.add("value", to_strings(values));
+  list.add("count", wrap(counts));
+  return list.finish();
 }
 
 Rcpp::List to_r(const srivw::KeySample& sample) {
@@ -148,7 +156,10 @@ Rcpp::List to_r(const srivw::KeySample& sample) {
     first[i] = static_cast<double>(first_key);
     site[i] = site_key == 0 ? NA_REAL : static_cast<double>(site_key);
   }
-  return Rcpp::List::create(Named("first") = first, Named("site") = site);
+  ListBuilder list;
+  list.add("first", first);
+  list.add("site", site);
+  return list.finish();
 }
 
 template <typename Items>
@@ -163,17 +174,24 @@ Rcpp::List to_r(srivw::ScanResult result, const srivw::ScanRequest& request) {
   for (R_xlen_t i = 0; i < columns.size(); ++i) {
     columns[i] = to_r(std::move(result.columns[i]), request.columns[i]);
   }
-  const Rcpp::NumericVector counts = Rcpp::NumericVector::create(
-      Named("rows") = result.rows, Named("blanks") = result.blanks, Named("notes") = result.notes,
-      Named("nuls") = result.nuls, Named("continued") = result.continued,
-      Named("unnamed") = result.filter.unnamed, Named("unplaced") = result.filter.unplaced);
-  const Rcpp::List sites = Rcpp::List::create(Named("chr") = to_strings(result.sites.chromosomes),
-                                              Named("lengths") = result.sites.run_lengths,
-                                              Named("pos") = result.sites.positions);
-  return Rcpp::List::create(Named("columns") = columns, Named("record") = result.kept,
-                            Named("counts") = counts, Named("tallies") = each_to_r(result.tallies),
-                            Named("samples") = each_to_r(result.filter.samples),
-                            Named("sites") = sites);
+  Rcpp::NumericVector counts =
+      wrap(std::vector<double>{result.rows, result.blanks, result.notes, result.nuls,
+                               result.continued, result.filter.unnamed, result.filter.unplaced});
+  Rf_setAttrib(counts, R_NamesSymbol,
+               to_strings(std::vector<std::string>{"rows", "blanks", "notes", "nuls", "continued",
+                                                   "unnamed", "unplaced"}));
+  ListBuilder sites;
+  sites.add("chr", to_strings(result.sites.chromosomes));
+  sites.add("lengths", wrap(result.sites.run_lengths));
+  sites.add("pos", wrap(result.sites.positions));
+  ListBuilder list;
+  list.add("columns", columns);
+  list.add("record", wrap(result.kept));
+  list.add("counts", counts);
+  list.add("tallies", each_to_r(result.tallies));
+  list.add("samples", each_to_r(result.filter.samples));
+  list.add("sites", sites.finish());
+  return list.finish();
 }
 
 }  // namespace
@@ -185,6 +203,23 @@ SEXP core_first_bytes(const std::string& path) {
     std::string start(512, '\0');
     start.resize(srivw::Unpacked(path).read(start.data(), start.size()));
     return Rcpp::RawVector(start.begin(), start.end());
+  });
+}
+
+// Copies what a file holds, unpacked as far as this build can.
+// [[Rcpp::export(rng = false)]]
+SEXP core_copy_content(const std::string& path, const std::string& to) {
+  return catch_read_error([&] {
+    srivw::Unpacked content(path);
+    std::ofstream copy(to, std::ios::binary);
+    const srivw::Execution execution = srivw::to_execution(1);
+    std::vector<char> block(std::size_t{1} << 20U);
+    for (std::size_t size = 0; (size = content.read(block.data(), block.size())) > 0;) {
+      copy.write(block.data(), static_cast<std::streamsize>(size));
+      execution.poll();
+    }
+    if (!copy.flush()) throw srivw::ReadError("There is no room to unpack it.\nIs the disk full?");
+    return R_NilValue;
   });
 }
 
@@ -216,8 +251,11 @@ SEXP core_first_records(const std::string& path, const std::string& separator) {
     }
     Rcpp::List split(cells.size());
     for (R_xlen_t i = 0; i < split.size(); ++i) split[i] = to_strings(cells[i]);
-    return Rcpp::List::create(Named("text") = to_strings(texts), Named("line") = lines,
-                              Named("cells") = split);
+    ListBuilder list;
+    list.add("text", to_strings(texts));
+    list.add("line", wrap(lines));
+    list.add("cells", split);
+    return list.finish();
   });
 }
 
@@ -247,5 +285,8 @@ Rcpp::List core_parse_numbers(const Rcpp::CharacterVector& cells, const std::str
     if (value && !std::isnan(*value)) values[i] = *value;
     bad[i] = value ? FALSE : TRUE;
   }
-  return Rcpp::List::create(Named("value") = values, Named("bad") = bad);
+  ListBuilder list;
+  list.add("value", values);
+  list.add("bad", bad);
+  return list.finish();
 }

@@ -1,9 +1,7 @@
 #include "core/common/linalg.h"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/Jacobi>
-#include <Eigen/LU>
 #include <cmath>
 
 #include "core/common/error.h"
@@ -59,6 +57,10 @@ Spectrum jacobi_spectrum(Matrix a) {
   return {values, vectors};
 }
 
+void subtract_scaled(double* from, double factor, const double* values, Index size) {
+  Vector::Map(from, size) -= factor * Vector::Map(values, size);
+}
+
 // By substitution: at the usual sizes Eigen's blocked solver spends longer setting up.
 Matrix inverse_lower(const Matrix& lower) {
   const Index size = lower.rows();
@@ -73,6 +75,12 @@ Matrix inverse_lower(const Matrix& lower) {
 }
 
 }  // namespace
+
+Vector times(const Matrix& a, const Vector& x) { return a.lazyProduct(x); }
+Vector transposed_times(const Matrix& a, const Vector& x) { return a.transpose().lazyProduct(x); }
+Matrix product(const Matrix& a, const Matrix& b) { return a.lazyProduct(b); }
+Matrix crossprod(const Matrix& a, const Matrix& b) { return a.transpose().lazyProduct(b); }
+Matrix tcrossprod(const Matrix& a, const Matrix& b) { return a.lazyProduct(b.transpose()); }
 
 Spectrum spectrum(const Matrix& a) {
   if (!a.allFinite()) throw_unsolved();
@@ -100,7 +108,7 @@ Spectrum spectrum(const Matrix& a, const Matrix& metric) {
   if (!factor) throw_unsolved();
   const Matrix whiten = inverse_lower(*factor);
   Spectrum result = spectrum(sandwich(whiten, a));
-  result.vectors = whiten.transpose().lazyProduct(result.vectors).eval();
+  result.vectors = crossprod(whiten, result.vectors);
   return result;
 }
 
@@ -126,23 +134,44 @@ Singular singular(Matrix a) {
   return {std::move(a), std::move(values), std::move(right)};
 }
 
+// This and inverse() are unblocked. Eigen's own bring in its blocked kernels, which only pay at
+// sizes where the passes over SNPs take all the time.
 std::optional<Matrix> cholesky(const Matrix& a) {
-  const Eigen::LLT<Matrix> factor(a);
-  if (factor.info() != Eigen::Success || !factor.matrixLLT().diagonal().allFinite()) return {};
-  return Matrix(factor.matrixL());
+  Matrix lower = a;
+  const Index size = a.rows();
+  for (Index j = 0; j < size; ++j) {
+    for (Index k = 0; k < j; ++k) {
+      lower(k, j) = 0;
+      subtract_scaled(&lower(j, j), lower(j, k), &lower(j, k), size - j);
+    }
+    if (!(lower(j, j) > 0 && lower(j, j) < kInfinity)) return {};
+    lower(j, j) = std::sqrt(lower(j, j));
+    for (Index i = j + 1; i < size; ++i) lower(i, j) /= lower(j, j);
+  }
+  return lower;
 }
 
 std::optional<Matrix> inverse_positive(const Matrix& a) {
   const std::optional<Matrix> factor = cholesky(a);
   if (!factor) return {};
   const Matrix root = inverse_lower(*factor);
-  return Matrix(root.transpose().lazyProduct(root));
+  return crossprod(root, root);
 }
 
 std::optional<Vector> solve_positive(const Matrix& a, const Vector& b) {
-  const Eigen::LLT<Matrix> factor(a);
-  if (factor.info() != Eigen::Success) return {};
-  return Vector(factor.solve(b));
+  const std::optional<Matrix> factor = cholesky(a);
+  if (!factor) return {};
+  const Matrix& lower = *factor;
+  Vector x = b;
+  for (Index j = 0; j < x.size(); ++j) {
+    x(j) /= lower(j, j);
+    for (Index i = j + 1; i < x.size(); ++i) x(i) -= x(j) * lower(i, j);
+  }
+  for (Index j = x.size() - 1; j >= 0; --j) {
+    for (Index i = j + 1; i < x.size(); ++i) x(j) -= x(i) * lower(i, j);
+    x(j) /= lower(j, j);
+  }
+  return x;
 }
 
 Matrix inverse_gram(const Matrix& gram) {
@@ -156,11 +185,29 @@ Matrix inverse_gram(const Matrix& gram) {
   return std::move(*result);
 }
 
-Matrix inverse(const Matrix& a) { return Eigen::PartialPivLU<Matrix>(a).inverse(); }
+// Gauss-Jordan elimination on columns, with partial pivoting: [a; I] becomes [I; inverse].
+Matrix inverse(const Matrix& a) {
+  const Index size = a.rows();
+  Matrix both = Matrix::Zero(2 * size, size);
+  both.topRows(size) = a;
+  for (Index j = 0; j < size; ++j) both(size + j, j) = 1;
+  for (Index j = 0; j < size; ++j) {
+    Index pivot = j;
+    for (Index k = j + 1; k < size; ++k) {
+      if (std::abs(both(j, k)) > std::abs(both(j, pivot))) pivot = k;
+    }
+    both.col(j).swap(both.col(pivot));
+    const double scale = both(j, j);
+    for (Index i = j; i < 2 * size; ++i) both(i, j) /= scale;
+    for (Index k = 0; k < size; ++k) {
+      if (k != j) subtract_scaled(&both(j, k), both(j, k), &both(j, j), 2 * size - j);
+    }
+  }
+  return both.bottomRows(size);
+}
 
 Matrix sandwich(const Matrix& bread, const Matrix& meat) {
-  const Matrix half = bread.lazyProduct(meat);
-  const Matrix whole = half.lazyProduct(bread.transpose());
+  const Matrix whole = tcrossprod(product(bread, meat), bread);
   return from_lower(whole.data(), whole.rows());
 }
 

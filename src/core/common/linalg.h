@@ -5,8 +5,15 @@
 
 #include "core/common/types.h"
 
-// Eigen's decompositions are instantiated once, behind these functions, to keep the build short.
+// Eigen's products and decompositions are instantiated once, behind these functions, to keep the
+// build short.
 namespace srivw {
+
+Vector times(const Matrix& a, const Vector& x);
+Vector transposed_times(const Matrix& a, const Vector& x);
+Matrix product(const Matrix& a, const Matrix& b);
+Matrix crossprod(const Matrix& a, const Matrix& b);   // a' b
+Matrix tcrossprod(const Matrix& a, const Matrix& b);  // a b'
 
 struct Spectrum {
   Vector values;  // Increasing.

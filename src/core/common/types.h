@@ -6,8 +6,8 @@
 
 namespace srivw {
 
-// Products of these are written lazyProduct(): the matrices are small, and Eigen's blocked
-// product is slow both to enter and to compile.
+// Their products are in linalg.h, or written lazyProduct() where a copy would cost: the matrices
+// are small, and Eigen's blocked product is slow both to enter and to compile.
 using Index = Eigen::Index;
 using Vector = Eigen::VectorXd;
 using Matrix = Eigen::MatrixXd;

@@ -77,7 +77,7 @@ Matrix perturb(const Canonical& data, const ErrorModel& errors, const Trimming& 
   parallel_for(count, execution, [&](Index draw, const Execution& serial) {
     Matrix normals(data.ses.rows(), data.ses.cols());
     Random(seed, draw).normals(normals.data(), normals.size());
-    const Matrix effects = data.effects + data.ses.cwiseProduct(normals.lazyProduct(mixer));
+    const Matrix effects = data.effects + data.ses.cwiseProduct(product(normals, mixer));
     try {
       const Problem problem(data.with(effects), errors, serial);
       CmlSearch search(problem, trimming);
@@ -103,7 +103,7 @@ Index summarise(const Matrix& estimates, Fit& fit) {
   }
   fit.estimate = finite.leftCols(count).rowwise().mean();
   const Matrix centred = finite.leftCols(count).colwise() - fit.estimate;
-  fit.covariance = centred.lazyProduct(centred.transpose()) / static_cast<double>(count - 1);
+  fit.covariance = tcrossprod(centred, centred) / static_cast<double>(count - 1);
   return estimates.rows() - count;
 }
 

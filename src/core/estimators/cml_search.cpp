@@ -60,7 +60,7 @@ CmlSolution CmlSearch::find_anchor() const {
 
 double CmlSearch::mean_variance(const Vector& beta) const {
   const Vector theta = to_theta(beta);
-  return theta.dot(noise_.lazyProduct(theta));
+  return theta.dot(times(noise_, theta));
 }
 
 // The BIC with the variances scaled down to their ceiling.
@@ -104,7 +104,7 @@ void CmlSearch::explore() {
     for (Index a = 0; a < k; ++a) {
       rows.row(a) = effects.row(static_cast<Index>(random.bits() % problem_.snps()));
     }
-    Vector beta = inverse(rows.leftCols(k)).lazyProduct(rows.col(k));
+    Vector beta = times(inverse(rows.leftCols(k)), rows.col(k));
     if (beta.allFinite()) fits.emplace_back(guarded_bic(beta), std::move(beta));
   }
   std::sort(fits.begin(), fits.end(), [](auto& a, auto& b) { return a.first < b.first; });

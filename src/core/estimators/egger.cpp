@@ -31,7 +31,7 @@ Fit fit_egger(const Problem& problem, Index orient) {
   gram.row(k) = crossed.transpose();
   gram(k, k) = problem.moments().weight;
   Matrix covariance = inverse_gram(gram);
-  const Vector estimate = covariance.lazyProduct(target);
+  const Vector estimate = times(covariance, target);
   const double squares =
       (residuals(data, estimate.head(k)) - estimate(k) * intercept).squaredNorm();
   covariance *= std::max(1.0, squares / static_cast<double>(data.snps - k - 1));

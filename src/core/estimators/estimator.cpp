@@ -4,6 +4,16 @@
 
 namespace srivw {
 
+Detail::Detail(const char* label, bool flag) : name(label), value(flag) {}
+Detail::Detail(const char* label, double number) : name(label), value(number) {}
+Detail::Detail(const char* label, Vector values) : name(label), value(std::move(values)) {}
+Detail::Detail(const char* label, Matrix values) : name(label), value(std::move(values)) {}
+Detail::Detail(const Detail& other) = default;
+Detail::Detail(Detail&& other) noexcept = default;
+Detail& Detail::operator=(const Detail& other) = default;
+Detail& Detail::operator=(Detail&& other) noexcept = default;
+Detail::~Detail() = default;
+
 Estimator make_estimator(const std::string& name, const Options& options) {
   static const std::map<std::string, Estimator (*)(const Options&)> makers = {
       {"srivw", make_srivw},   {"ivw", make_ivw},         {"egger", make_egger},

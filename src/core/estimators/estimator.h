@@ -28,12 +28,28 @@ struct Request {
   bool details;
 };
 
+// A named result of one method alone, which becomes a field of the R object. Its members are out of
+// line, or every estimator would compile the variant's.
+struct Detail {
+  Detail(const char* label, bool flag);
+  Detail(const char* label, double number);
+  Detail(const char* label, Vector values);
+  Detail(const char* label, Matrix values);
+  Detail(const Detail& other);
+  Detail(Detail&& other) noexcept;
+  Detail& operator=(const Detail& other);
+  Detail& operator=(Detail&& other) noexcept;
+  ~Detail();
+
+  const char* name;
+  std::variant<bool, double, Vector, Matrix> value;
+};
+
 struct Fit {
   Vector estimate;
   Matrix covariance;
   bool converged = true;
-  // Named results of this method alone, which become fields of the R object.
-  std::vector<std::pair<const char*, std::variant<bool, double, Vector, Matrix>>> details = {};
+  std::vector<Detail> details = {};
 };
 
 // Throws FitError for data that it cannot fit. Threads may share one.

@@ -24,9 +24,9 @@ constexpr double kLeastSpread = 1e-7;
 Vector penalty_scales(const Problem& problem, const Matrix& x, Index orient) {
   const auto p = static_cast<double>(x.rows());
   const Vector sign = 1 - 2 * (x.col(orient).array() < 0).cast<double>();
-  const Matrix solved = x.lazyProduct(problem.inverse_gram());
+  const Matrix solved = product(x, problem.inverse_gram());
   const Vector leverage = solved.cwiseProduct(x).rowwise().sum();
-  const Vector mean = (sign - solved.lazyProduct(Vector(x.transpose().lazyProduct(sign)))) / p;
+  const Vector mean = (sign - times(solved, transposed_times(x, sign))) / p;
   return ((1 - leverage.array()) / p - mean.array().square()).max(0).sqrt().max(kLeastSpread);
 }
 
@@ -57,14 +57,14 @@ class HuberPath {
         moments_ = weighted_moments(problem_, kept_, nullptr);
       }
       pull_ = residual_.cwiseMin(bend).cwiseMax(-bend);
-      const Vector gradient = x_.transpose().lazyProduct(pull_);
+      const Vector gradient = transposed_times(x_, pull_);
       const std::optional<Vector> step =
           solve_positive(moments_.topLeftCorner(k, k) + ridge, gradient);
       if (!step) return false;
       const double slope = gradient.dot(*step);
       if (slope <= 1e-18 * pull_.squaredNorm()) return true;
-      change_ = x_.lazyProduct(*step);
-      residual_ -= search_line(bend, change_, slope) * change_;
+      const Vector change = times(x_, *step);
+      residual_ -= search_line(bend, change, slope) * change;
     }
     return false;
   }
@@ -97,8 +97,7 @@ class HuberPath {
   Vector residual_;
   Vector kept_;
   Matrix moments_;
-  Vector pull_;  // These two only spare allocations.
-  Vector change_;
+  Vector pull_;  // This only spares allocations.
 };
 
 // MV-IVW on the SNPs that one lambda leaves valid.
@@ -117,7 +116,7 @@ Refit refit(const Problem& problem, const HuberPath& path, double lambda) {
   std::optional<Matrix> inverse = inverse_positive(path.moments().topLeftCorner(k, k));
   if (df < 1 || !inverse) return result;
   result.inverse = std::move(*inverse);
-  result.estimate = result.inverse.lazyProduct(path.moments().col(k).head(k));
+  result.estimate = times(result.inverse, path.moments().col(k).head(k));
   const Vector residual = residuals(problem.data(), result.estimate);
   result.sigma = std::sqrt(residual.cwiseProduct(result.kept).squaredNorm() / df);
   return result;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/common/linalg.h"
 #include "core/common/random.h"
 #include "core/estimators/estimator.h"
 #include "core/estimators/lad.h"
@@ -41,7 +42,7 @@ Fit fit_median(const Problem& problem, Index draws, std::uint64_t seed) {
   });
   redrawn.colwise() -= Vector(redrawn.rowwise().mean());
   return {estimate,
-          redrawn.lazyProduct(redrawn.transpose()) / static_cast<double>(draws - 1),
+          tcrossprod(redrawn, redrawn) / static_cast<double>(draws - 1),
           true,
           {{"unique", exact.unique()}}};
 }

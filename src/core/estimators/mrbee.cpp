@@ -43,7 +43,7 @@ Vector huber_regression(const Problem& problem) {
     if (bend == 0) break;
     const Matrix moments =
         weighted_moments(problem, (bend / residual.array().abs()).min(1), nullptr);
-    beta = inverse_gram(moments.topLeftCorner(k, k)).lazyProduct(moments.col(k).head(k));
+    beta = times(inverse_gram(moments.topLeftCorner(k, k)), moments.col(k).head(k));
     const Vector previous = std::exchange(residual, residuals(problem.data(), beta));
     if ((residual - previous).norm() <= kHuberTolerance * previous.norm()) break;
   }
@@ -112,7 +112,7 @@ Fit fit_mrbee(const Problem& problem, bool overlap) {
     }
     const Matrix debiased = weighted_moments(problem, kept, &correlation);
     bread = inverse(debiased.topLeftCorner(k, k));
-    beta = bread.lazyProduct(debiased.col(k).head(k));
+    beta = times(bread, debiased.col(k).head(k));
     if (!beta.allFinite()) throw FitError("numerical", "MRBEE's equations are singular.");
     capped = beta.norm() > cap;
     if (capped) beta *= cap / beta.norm();

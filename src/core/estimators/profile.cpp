@@ -173,8 +173,7 @@ Matrix ProfileObjective::covariance(const Vector& beta, const ProfileSettings& s
     Vector carried = 2 * sums.segment(kTau2 * square, k) / sums(kTau2 * square + k);
     // GRAPPLE scales Tukey's loss to a maximum of one but not its derivative, which shrinks this.
     if (settings.published_variance && loss_ == Loss::kTukey) carried *= 6 / kTukeySquared;
-    meat += static_cast<double>(problem().snps()) * moments.variance *
-            carried.lazyProduct(carried.transpose());
+    meat += static_cast<double>(problem().snps()) * moments.variance * tcrossprod(carried, carried);
   }
   return sandwich(inverse(derivative), meat);
 }

@@ -33,9 +33,8 @@ Vector stable_grid(double snps, double least) {
 
 // The factors that give R(phi) = (A'A + phi I)^-1 A' in the coordinates of `basis`.
 Singular singular_within(const Matrix& a, const Matrix& basis) {
-  const Matrix half = a.lazyProduct(basis);
-  Singular parts = singular(basis.transpose().lazyProduct(half));
-  return {basis.lazyProduct(parts.left), std::move(parts.values), basis.lazyProduct(parts.right)};
+  Singular parts = singular(crossprod(basis, product(a, basis)));
+  return {product(basis, parts.left), std::move(parts.values), product(basis, parts.right)};
 }
 
 // The estimates R(phi) b along one tuning rule's grid, and the choice among them.
@@ -106,7 +105,7 @@ class Path {
   Matrix bread() const {
     Matrix scaled = factors_.right;
     for (Index i = 0; i < scaled.cols(); ++i) scaled.col(i) *= shrink(i, chosen_);
-    return scaled.lazyProduct(factors_.left.transpose());
+    return tcrossprod(scaled, factors_.left);
   }
 
   void describe(Fit& fit) const {

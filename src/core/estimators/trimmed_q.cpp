@@ -72,14 +72,14 @@ double TrimmedQ::evaluate(const Vector& theta, Vector& gradient) const {
   const Vector terms = at.e.cwiseAbs2();
   const Vector kept = keep(terms);
   at.e.array() *= kept.array();
-  gradient = 2 * at.slopes.transpose().lazyProduct(at.e);
+  gradient = 2 * transposed_times(at.slopes, at.e);
   return bic(terms, kept);
 }
 
 Matrix TrimmedQ::approximate_hessian(const Vector& theta) const {
   Linearised at = linearise(theta);
   at.slopes.array().colwise() *= keep(at.e.cwiseAbs2()).array();
-  return 2 * at.slopes.transpose().lazyProduct(at.slopes);
+  return 2 * crossprod(at.slopes, at.slopes);
 }
 
 // A SNP's term is (x + 2 r c / v)(x + 2 r c / v)' / v - r^2 V / v^2.
@@ -122,7 +122,7 @@ std::vector<Vector> TrimmedQ::exchange_starts(const Vector& theta) const {
   const Linearised at = linearise(to_theta(beta));
   const Vector kept = keep(at.e.cwiseAbs2());
   const auto slopes = at.slopes.leftCols(traits_ - 1);
-  const Matrix shifts = slopes.lazyProduct(*covariance);
+  const Matrix shifts = product(slopes, *covariance);
   const Vector leverage = shifts.cwiseProduct(slopes).rowwise().sum();
 
   struct Move {

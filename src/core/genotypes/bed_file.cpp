@@ -31,9 +31,12 @@ BedFile::BedFile(const std::string& path, const std::vector<int>& copies, std::s
       record_size_((samples_ + 3) / 4),
       records_per_read_(1 + read_ahead / record_size_),
       buffer_(records_per_read_ * record_size_ + 16),
+      stream_buffer_(records_per_read_ * record_size_),
       counted_((samples_ + 63) / 64) {
-  // Candidates lie scattered through the file, so the stream's own read-ahead would be wasted.
-  file_.rdbuf()->pubsetbuf(nullptr, 0);
+  // Candidates lie scattered through the file, so a read-ahead past one fetch would be wasted. With
+  // no buffer at all, libc++ would read a few bytes at a time.
+  file_.rdbuf()->pubsetbuf(stream_buffer_.data(),
+                           static_cast<std::streamsize>(stream_buffer_.size()));
   file_.open(path, std::ios::binary);
   if (!file_) throw std::runtime_error("It cannot be opened.");
   for (std::size_t i = 0; i < samples_; ++i) {

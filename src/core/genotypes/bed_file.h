@@ -39,11 +39,12 @@ class BedFile {
   const char* fetch(std::int64_t variant);
   void check_padding(const char* record);
 
-  std::ifstream file_;
   std::size_t samples_;
   std::size_t record_size_;
   std::size_t records_per_read_;
   std::vector<char> buffer_;  // The records from first_ up to last_, and room to read past one.
+  std::vector<char> stream_buffer_;
+  std::ifstream file_;
   std::int64_t first_ = 0;
   std::int64_t last_ = 0;
   SampleBits counted_;

@@ -1,8 +1,12 @@
 #include "core/gwas/decoders.h"
 
-#include <bzlib.h>
-#include <lzma.h>
 #include <zlib.h>
+#ifdef SRIVW_BZIP2
+#include <bzlib.h>
+#endif
+#ifdef SRIVW_XZ
+#include <lzma.h>
+#endif
 #ifdef SRIVW_ISAL
 #include <isa-l/igzip_lib.h>
 #endif
@@ -17,13 +21,6 @@ namespace srivw {
 namespace {
 
 using namespace std::string_view_literals;
-
-constexpr std::string_view kGzip = "\x1f\x8b"sv;
-constexpr std::string_view kXz = "\xfd\x37zXZ\0"sv;
-
-bool is_bzip2(std::string_view start) {
-  return starts_with(start, "BZh") && start.size() > 4 && (start[4] == '1' || start[4] == '\x17');
-}
 
 // Drives a library through one member after another.
 class Decoder : public Bytes {
@@ -139,6 +136,12 @@ class Inflater : public Decoder {
 
 #endif
 
+#ifdef SRIVW_BZIP2
+
+bool is_bzip2(std::string_view start) {
+  return starts_with(start, "BZh") && start.size() > 4 && (start[4] == '1' || start[4] == '\x17');
+}
+
 class Bzip2 : public Decoder {
  public:
   explicit Bzip2(std::unique_ptr<Buffered> input) : Decoder(std::move(input), false) {}
@@ -159,6 +162,12 @@ class Bzip2 : public Decoder {
 
   bz_stream stream_{};
 };
+
+#endif
+
+#ifdef SRIVW_XZ
+
+bool is_xz(std::string_view start) { return starts_with(start, "\xfd\x37zXZ\0"sv); }
 
 class Xz : public Decoder {
  public:
@@ -184,17 +193,29 @@ class Xz : public Decoder {
   lzma_stream stream_{};
 };
 
+#endif
+
 }  // namespace
 
 bool is_compressed(Buffered& input) {
   const std::string_view start = input.pending();
-  return starts_with(start, kGzip) || starts_with(start, kXz) || is_bzip2(start);
+#ifdef SRIVW_XZ
+  if (is_xz(start)) return true;
+#endif
+#ifdef SRIVW_BZIP2
+  if (is_bzip2(start)) return true;
+#endif
+  return starts_with(start, "\x1f\x8b"sv);
 }
 
 std::unique_ptr<Bytes> decompress(std::unique_ptr<Buffered> input) {
   const std::string_view start = input->pending();
-  if (starts_with(start, kXz)) return std::make_unique<Xz>(std::move(input));
+#ifdef SRIVW_XZ
+  if (is_xz(start)) return std::make_unique<Xz>(std::move(input));
+#endif
+#ifdef SRIVW_BZIP2
   if (is_bzip2(start)) return std::make_unique<Bzip2>(std::move(input));
+#endif
   const bool is_bgzip = start.size() > 13 && start[3] == 4 && start.substr(12, 2) == "BC";
   return std::make_unique<Inflater>(std::move(input), true, is_bgzip);
 }

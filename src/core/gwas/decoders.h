@@ -6,7 +6,8 @@
 
 namespace srivw {
 
-// Is it gzip, bgzip, bzip2 or xz, by its first bytes?
+// Is it gzip, bgzip, bzip2 or xz, by its first bytes? A build without the library for one of the
+// last two says no, and leaves that to R.
 bool is_compressed(Buffered& input);
 
 // Unpacks any of those, with all their members, and checks that they are whole.

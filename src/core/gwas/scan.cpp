@@ -141,7 +141,7 @@ class Scanner {
   }
 
   void note_site(const Cells& cells, const VariantFields& fields) {
-    Sites& sites = result_.sites;
+    RowSites& sites = result_.sites;
     const std::string_view chromosome = cells.at(fields.chromosome.column);
     if (sites.chromosomes.empty() || sites.chromosomes.back() != chromosome) {
       sites.chromosomes.emplace_back(chromosome);

@@ -53,7 +53,7 @@ struct Column {
   std::optional<std::size_t> first_bad;  // Among the rows kept.
 };
 
-struct Sites {
+struct RowSites {
   std::vector<std::string> chromosomes;  // In runs.
   std::vector<int> run_lengths;
   std::vector<int> positions;  // -1 for none.
@@ -68,7 +68,7 @@ struct ScanResult {
   double continued = 0;        // Lines that go on with the row above.
   std::vector<Tally> tallies;  // For each category, its first 100,000 values.
   FilterCounts filter;
-  Sites sites;
+  RowSites sites;
 };
 
 // Threads take turns at the files, so that all are busy until the last two files end. Each file is

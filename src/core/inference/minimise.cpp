@@ -67,17 +67,17 @@ bool descend(const Objective& objective, const Matrix& free, const Precision& pr
              Point& point) {
   Matrix inverse_hessian =
       initial_inverse(sandwich(free.transpose(), objective.curvature(point.direction)));
-  Vector gradient = free.transpose().lazyProduct(point.gradient);
+  Vector gradient = transposed_times(free, point.gradient);
   double gain = kInfinity;  // What the next step should take off the value.
   for (Index iteration = 0; iteration < 30 + 3 * free.cols(); ++iteration) {
-    Vector step = -inverse_hessian.lazyProduct(gradient);
+    Vector step = -times(inverse_hessian, gradient);
     gain = -gradient.dot(step) / 2;
     const bool hopeless = iteration > 1 && gain < 1e-3 * (point.value - precision.ceiling);
     if (gain <= precision.tolerance || hopeless) {
       point.converged = true;
       return false;
     }
-    auto [next, share] = search_line(objective, point, free.lazyProduct(step));
+    auto [next, share] = search_line(objective, point, times(free, step));
     if (share == 0 || next.direction == point.direction) {
       point.converged = gain < kRoundingGain;
       return false;
@@ -87,11 +87,11 @@ bool descend(const Objective& objective, const Matrix& free, const Precision& pr
 
     step *= share;
     Vector change = -gradient;
-    gradient = free.transpose().lazyProduct(point.gradient);
+    gradient = transposed_times(free, point.gradient);
     change += gradient;
     const double bend = step.dot(change);
     if (bend <= 0) continue;
-    const Vector mapped = inverse_hessian.lazyProduct(change);
+    const Vector mapped = times(inverse_hessian, change);
     const Vector half = step * ((1 + change.dot(mapped) / bend) / (2 * bend)) - mapped / bend;
     inverse_hessian += half.lazyProduct(step.transpose()) + step.lazyProduct(half.transpose());
   }
@@ -119,17 +119,17 @@ Matrix Objective::curvature(const Vector& direction) const {
 }
 
 Matrix Objective::to_direction_form(const Matrix& form) const {
-  return form.cwiseQuotient(unit_.lazyProduct(unit_.transpose()));
+  return form.cwiseQuotient(tcrossprod(unit_, unit_));
 }
 
 Point minimise(const Objective& objective, const Matrix& basis, const Vector& start,
                const Precision& precision) {
   Point point{start, kInfinity, Vector()};
   for (int chart = 0; chart < kCharts; ++chart) {
-    const Vector coordinates = basis.transpose().lazyProduct(point.direction);
+    const Vector coordinates = transposed_times(basis, point.direction);
     Index largest = 0;
     const double size = coordinates.cwiseAbs().maxCoeff(&largest);
-    point = objective.at(basis.lazyProduct(coordinates) / size);
+    point = objective.at(times(basis, coordinates) / size);
     if (point.value == kInfinity) break;
     point.converged = basis.cols() == 1;
     if (point.converged || !descend(objective, without(basis, largest), precision, point)) break;
@@ -142,10 +142,10 @@ std::vector<Vector> ratio_starts(const Matrix& numerator, const Matrix& denomina
   const Matrix across = basis.transpose();
   const Matrix stationary =
       spectrum(sandwich(across, numerator), sandwich(across, denominator)).vectors;
-  const Vector least = basis.lazyProduct(stationary.col(0));
+  const Vector least = times(basis, stationary.col(0));
   std::vector<Vector> starts = {least};
   for (Index i = 1; i <= std::min(extra, basis.cols() - 1); ++i) {
-    const Vector next = basis.lazyProduct(stationary.col(i));
+    const Vector next = times(basis, stationary.col(i));
     starts.insert(starts.end(), {next, least + next, least - next});
   }
   return starts;

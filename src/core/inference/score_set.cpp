@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/common/error.h"
+#include "core/common/linalg.h"
 
 // An effect is the tangent of an angle, so its values and infinity form a circle of length pi. Each
 // connected region where S is under the quantile covers one arc of that circle. A walk from a point
@@ -159,7 +160,7 @@ class SetFinder {
   // `stop`.
   double walk(Node inside, double sign, double stop) const {
     const Vector along = tangent(inside.point.direction);
-    const double bend = along.dot(score_.curvature(inside.point.direction).lazyProduct(along));
+    const double bend = along.dot(times(score_.curvature(inside.point.direction), along));
     double step = std::min(std::sqrt(2 * quantile_ / std::max(bend, 0.0)), kLongestStep);
     for (int i = 0; i < kMostSteps; ++i) {
       if (sign * (stop - inside.angle) <= 0) return stop;

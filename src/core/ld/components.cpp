@@ -42,7 +42,7 @@ void settle_ties(Spectrum& ld, Index kept, const MatrixView& rank) {
     if (size == 1) continue;
     const Matrix tied = ld.vectors.middleCols(first, size);
     const Matrix marked = marks.asDiagonal() * tied;
-    const Matrix axes = plain_spectrum(tied.transpose().lazyProduct(marked)).vectors;
+    const Matrix axes = plain_spectrum(crossprod(tied, marked)).vectors;
     for (Index j = 0; j < size; ++j) ld.vectors.col(first + j) = tied * axes.col(j);
   }
 }
@@ -55,7 +55,7 @@ Vector discord(const Spectrum& ld, const Matrix& z) {
     const double top = z.col(k).cwiseAbs2().maxCoeff();
     const Vector precision =
         (values + kEffectShare * top * values.square() + kPanelFloor + kPanelShare * top).inverse();
-    const Vector along = ld.vectors.transpose().lazyProduct(z.col(k)).cwiseProduct(precision);
+    const Vector along = transposed_times(ld.vectors, z.col(k)).cwiseProduct(precision);
     const Vector gap = ld.vectors * along;
     const Vector spread = squares * precision;
     worst = worst.cwiseMax(gap.cwiseAbs2().cwiseQuotient(spread));
@@ -102,7 +102,7 @@ Components decorrelate(const CorrelatedBlock& block, double variance, const Exec
   for (Index i = 0; i < kept; ++i) {
     execution.poll();
     const Vector row = ld.vectors.col(i) / std::sqrt(ld.values(i));
-    const Vector effect = effects.transpose().lazyProduct(row);
+    const Vector effect = transposed_times(effects, row);
     // An eigenvector's sign is arbitrary; this one follows the data, and not the coding.
     result.effects.row(i) = (effect(0) < 0 ? -1.0 : 1.0) * effect;
     for (Index k = 0; k + 1 < traits; ++k) {

@@ -85,7 +85,7 @@ Matrix Problem::debiased(bool overlap) const {
 }
 
 Vector Problem::ivw_estimate() const {
-  return inverse_gram_.lazyProduct(moments_.effects.col(exposures()).head(exposures()));
+  return times(inverse_gram_, moments_.effects.col(exposures()).head(exposures()));
 }
 
 Vector Problem::tau2(const Matrix& theta, bool overlap) const {

@@ -46,8 +46,8 @@ class Cohort {
   Regressions outcome(const std::vector<bool>& wanted) {
     const Matrix rest = environment();
     const Vector& beta = population_.beta;
-    return regress(add_genetics(population_.gamma.lazyProduct(beta),
-                                rest.leftCols(k()).lazyProduct(beta) + rest.col(k())),
+    return regress(add_genetics(times(population_.gamma, beta),
+                                times(rest.leftCols(k()), beta) + rest.col(k())),
                    wanted);
   }
 
@@ -160,7 +160,7 @@ Matrix null_correlation(const Regressions& exposure, const std::vector<Index>& n
     z.col(a).array() -= z.col(a).mean();
     z.col(a).normalize();
   }
-  Matrix correlation = z.transpose().lazyProduct(z);
+  Matrix correlation = crossprod(z, z);
   correlation.diagonal().setOnes();
   return from_lower(correlation.data(), z.cols());
 }

@@ -12,7 +12,7 @@ Design make_summary_design(const Data& truth, const Matrix& correlation, const V
   const MatrixView gamma(truth.beta_exposure, p, k);
   Matrix means(p, k + 1);
   Matrix ses(p, k + 1);
-  means << gamma, gamma.lazyProduct(beta);
+  means << gamma, times(gamma, beta);
   ses << MatrixView(truth.se_exposure, p, k), Vector::Map(truth.se_outcome, p);
 
   return [=](Random& random, const Execution& /*execution*/, Sample& sample) {
