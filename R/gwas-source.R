@@ -34,7 +34,7 @@ file_source <- function(files, call) {
   tables <- lapply(files, open_table, call)
   table <- tables[[which.max(vapply(tables, function(table) nrow(table$sample), 0L) > 0L)]]
   alike <- vapply(tables, function(other) identical(other$header, table$header), NA)
-  again <- duplicated(vapply(tables, `[[`, "", "path"))
+  again <- duplicated(normalizePath(files))
   in_sheets <- vapply(tables, `[[`, "", "kind") != "text"
   if (length(files) > 1L && any(odd <- !alike | again | in_sheets)) {
     abort_file(

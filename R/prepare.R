@@ -24,8 +24,8 @@
 #' the three-sample design, avoid it. `vignette("ld")` has more on LD scores, proxies and regions.
 #'
 #' Files are streamed, and only the rows that are needed are kept, so memory grows with the number
-#' of candidates and not with the size of the files. Nothing is unpacked to disk. There may be 2
-#' million candidates; [gwas_read()] has the limits on files.
+#' of candidates and not with the size of the files. There may be 2 million candidates;
+#' [gwas_read()] has the limits on files.
 #'
 #' @param exposures `<list | character>` Paths or data frames, named by exposure. A data frame may
 #'   be from [gwas_read()] or have any columns that it knows. For a file for each chromosome, give

@@ -24,13 +24,21 @@ catch_core <- function(code, files, call, class = "file") {
 locate_file <- function(file, call) {
   check_string(file, "file", call)
   check_readable(file, call)
-  path <- normalizePath(file)
-  start <- paste(catch_core(core_first_bytes(enc2native(path)), file, call), collapse = "")
+  identify_content(list(file = file, path = normalizePath(file)), call)
+}
+
+identify_content <- function(source, call, layers = 2L) {
+  start <- catch_core(core_first_bytes(enc2native(source$path)), source$file, call)
+  start <- paste(start, collapse = "")
   held <- function(signatures) names(signatures)[vapply(signatures, grepl, NA, x = start)]
+  packing <- held(packed_signatures)
+  if (length(packing) > 0L && layers > 0L) {
+    return(identify_content(unpack_by_r(source, packing, call), call, layers - 1L))
+  }
   foreign <- held(foreign_files)
-  if (length(foreign) > 0L) abort_file(file, c(x = "{foreign}"), call)
+  if (length(foreign) > 0L) abort_file(source$file, c(x = "{foreign}"), call)
   kinds <- c(rds = "^(580a000000|410a3[23]0a)", xlsx = "^504b0304", xls = "^d0cf11e0", text = "")
-  list(file = file, path = path, kind = held(kinds)[[1L]])
+  c(source, kind = held(kinds)[[1L]])
 }
 
 # What to say of files that are not read, and their first bytes in hexadecimal.
@@ -63,7 +71,10 @@ check_readable <- function(file, call) {
 
 read_rds <- function(source, call) {
   tryCatch(suppressWarnings(readRDS(source$path)), error = function(error) {
-    cause <- c(x = "It is damaged or truncated.", i = "Download or copy it again.")
-    abort_file(source$file, cause, call)
+    abort_damaged(source$file, call)
   })
+}
+
+abort_damaged <- function(file, call) {
+  abort_file(file, c(x = "It is damaged or truncated.", i = "Download or copy it again."), call)
 }

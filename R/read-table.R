@@ -57,7 +57,8 @@ split_start <- function(sep, source, call) {
 # the options below, which src/core/gwas/scan.h explains.
 scan_job <- function(table, columns, types, ...) {
   job <- list(
-    file = table$file, path = enc2native(table$path), sep = table$sep, dec = table$dec,
+    file = table$file, path = enc2native(table$path), owner = table[["owner"]], sep = table$sep,
+    dec = table$dec,
     width = length(table$header), least_width = max(which(nzchar(table$header)), 1L),
     header_line = table$header_line, columns = columns, types = types,
     skips_all_notes = FALSE, categories = list(), rows = NULL, most_rows = 1e9, notes_sites = FALSE

@@ -1,8 +1,6 @@
 # The report's building blocks. All text reaches the page through `escape_html()`.
 
 max_report_exposures <- 30L
-# Past this many marks, a bitmap is smaller than a drawing.
-max_svg_marks <- 6000
 
 as_utf8 <- function(x) {
   x <- as.character(x)
@@ -72,30 +70,6 @@ html_figure <- function(report, draw, height, caption, marks = 0) {
     image <- htmltools::tags$img(src = image_uri(plot, size, marks), alt = as_utf8(caption[[1L]]))
     htmltools::tags$figure(image, html_text("figcaption", paste0(name, "."), caption))
   })
-}
-
-image_uri <- function(plot, size, marks) {
-  file <- tempfile()
-  previous <- grDevices::dev.cur()
-  on.exit({
-    unlink(file)
-    if (previous > 1L) grDevices::dev.set(previous)
-  })
-  bitmap <- marks > max_svg_marks
-  if (bitmap) {
-    grDevices::png(file, size[[1L]], size[[2L]], "in", res = 200)
-  } else {
-    svglite::svglite(file, size[[1L]], size[[2L]], fix_text_size = FALSE)
-  }
-  tryCatch(print(plot), finally = grDevices::dev.off())
-  bytes <- readBin(file, "raw", file.size(file))
-  if (bitmap) {
-    return(data_uri(bytes, "image/png"))
-  }
-  # The reader may lack the one font that the drawing names.
-  fonts <- "<defs><style>text{font-family:Helvetica,Arial,sans-serif!important}</style>"
-  svg <- sub("<defs>", fonts, rawToChar(bytes), fixed = TRUE, useBytes = TRUE)
-  data_uri(charToRaw(svg), "image/svg+xml")
 }
 
 data_uri <- function(bytes, type) {

@@ -4,7 +4,7 @@ max_report_data_bytes <- 20e6
 max_argument_bytes <- 2e5
 
 record_section <- function(report) {
-  packages <- c("srivw", "ggplot2", "svglite", "htmltools")
+  packages <- c("srivw", "ggplot2", "htmltools")
   versions <- vapply(packages, function(name) format(utils::packageVersion(name)), "")
   list(
     html_table(

@@ -2,7 +2,7 @@
 #'
 #' Runs [mvmr_auto()] with its diagnostics and the other estimators, and writes one HTML page to
 #' send to a co-author or to attach as a supplement. The page holds all its figures and data, needs
-#' no network, and prints. Writing it needs the packages htmltools, svglite and base64enc.
+#' no network, and prints. Writing it needs the packages htmltools and base64enc.
 #'
 #' # The page
 #'
@@ -26,6 +26,9 @@
 #'
 #' # Limits
 #'
+#' Figures are drawings (SVG) where R's cairo device works. They are bitmaps where it does not, as on
+#' a Mac without XQuartz, and when they have thousands of points.
+#'
 #' Figures are drawn for up to 30 exposures, and leave-one-out is run for up to 2,000 SNPs. The
 #' table shows the first 2,000 instruments, and the CSV has all. The copy of `data` is left out when
 #' it packs to over 20 MB.
@@ -44,7 +47,7 @@
 #'   the page records.
 #' @return `file`, invisibly.
 #' @export
-#' @examplesIf rlang::is_installed(c("base64enc", "htmltools", "svglite"))
+#' @examplesIf rlang::is_installed(c("base64enc", "htmltools"))
 #' \donttest{
 #' page <- mvmr_report(mvmr_example(), tempfile(fileext = ".html"), exponentiate = TRUE, seed = 1)
 #' if (interactive()) browseURL(page)
@@ -78,7 +81,7 @@ mvmr_report <- function(data, file, ..., title = NULL, exponentiate = FALSE, lev
   invisible(file)
 }
 
-check_report_packages <- function(call, needed = c("base64enc", "htmltools", "svglite")) {
+check_report_packages <- function(call, needed = c("base64enc", "htmltools")) {
   absent <- needed[!vapply(needed, requireNamespace, NA, quietly = TRUE)]
   if (length(absent) > 0L) {
     abort_srivw(

@@ -145,8 +145,8 @@ When the same files select SNPs and estimate their effects, those effects are ov
 the three-sample design, avoid it. \code{vignette("ld")} has more on LD scores, proxies and regions.
 
 Files are streamed, and only the rows that are needed are kept, so memory grows with the number
-of candidates and not with the size of the files. Nothing is unpacked to disk. There may be 2
-million candidates; \code{\link[=gwas_read]{gwas_read()}} has the limits on files.
+of candidates and not with the size of the files. There may be 2 million candidates;
+\code{\link[=gwas_read]{gwas_read()}} has the limits on files.
 }
 \examples{
 folder <- system.file("extdata", "gwas", package = "srivw")

@@ -45,7 +45,7 @@ the page records.}
 \description{
 Runs \code{\link[=mvmr_auto]{mvmr_auto()}} with its diagnostics and the other estimators, and writes one HTML page to
 send to a co-author or to attach as a supplement. The page holds all its figures and data, needs
-no network, and prints. Writing it needs the packages htmltools, svglite and base64enc.
+no network, and prints. Writing it needs the packages htmltools and base64enc.
 }
 \section{The page}{
 \enumerate{
@@ -70,13 +70,16 @@ the rest still appears. An existing \code{file} is replaced only by a whole page
 }
 
 \section{Limits}{
+Figures are drawings (SVG) where R's cairo device works. They are bitmaps where it does not, as on
+a Mac without XQuartz, and when they have thousands of points.
+
 Figures are drawn for up to 30 exposures, and leave-one-out is run for up to 2,000 SNPs. The
 table shows the first 2,000 instruments, and the CSV has all. The copy of \code{data} is left out when
 it packs to over 20 MB.
 }
 
 \examples{
-\dontshow{if (rlang::is_installed(c("base64enc", "htmltools", "svglite"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (rlang::is_installed(c("base64enc", "htmltools"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 \donttest{
 page <- mvmr_report(mvmr_example(), tempfile(fileext = ".html"), exponentiate = TRUE, seed = 1)
 if (interactive()) browseURL(page)

@@ -1,7 +1,7 @@
 # Seconds to write a whole report, cML included, at 300 SNPs and 4 exposures. Weak instruments take
 # longer, since every interval is then a score set.
 bench_report <- function() {
-  if (!rlang::is_installed(c("base64enc", "htmltools", "svglite"))) {
+  if (!rlang::is_installed(c("base64enc", "htmltools"))) {
     return(NULL)
   }
   page <- tempfile(fileext = ".html")

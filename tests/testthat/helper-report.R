@@ -1,5 +1,5 @@
 skip_without_report <- function() {
-  for (name in c("base64enc", "htmltools", "svglite", "xml2")) testthat::skip_if_not_installed(name)
+  for (name in c("base64enc", "htmltools", "xml2")) testthat::skip_if_not_installed(name)
 }
 
 # Replaces one of the package's functions until the calling test ends.

@@ -97,7 +97,7 @@ test_that("two workers share the chunks, and a job resumes after one is killed",
     expect_error(run_six(work = refuse), class = "srivw_error_value")
 
     die_at_four <- in_namespace(function(input) {
-      if (input == 4) tools::pskill(Sys.getpid(), tools::SIGKILL)
+      if (input == 4) quit("no", 1, runLast = FALSE)
       input^2
     })
     expect_error(

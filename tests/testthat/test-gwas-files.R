@@ -6,12 +6,13 @@ by_chromosome_files <- function(x, format, env = parent.frame()) {
   vapply(split(x, as.integer(x$chr) %% 3), local_format, "", format, env, USE.NAMES = FALSE)
 }
 
-test_that("every kind of archive gives the plain file's rows, and nothing is written", {
+test_that("every kind of archive gives the plain file's rows, and nothing is left on disk", {
   halves <- split(files_bytes, seq_along(files_bytes) > 999)
   forms <- c(
     lapply(packers, function(pack) pack(files_bytes)),
     lapply(packers[c("gzip", "bzip2", "xz")], function(pack) unlist(lapply(halves, pack))),
     list(
+      gzip_bytes(packers$xz(files_bytes)), zip_bytes(list(a.bz2 = packers$bzip2(files_bytes))),
       c(gzip_bytes(files_bytes), raw(512)), gzip_bytes(gzip_bytes(files_bytes)),
       zip_bytes(list(a = files_bytes), stored = TRUE),
       zip_bytes(list(a = files_bytes), zip64 = TRUE),
@@ -21,14 +22,33 @@ test_that("every kind of archive gives the plain file's rows, and nothing is wri
       ))
     )
   )
+  gc()
   for (bytes in forms) {
     path <- local_bytes(unname(bytes))
     before <- list.files(tempdir())
     expect_equal(quietly(gwas_read(path)), files_x)
+    if (!identical(core_first_bytes(path), files_bytes[1:512])) gc() # R unpacked it.
     expect_equal(list.files(tempdir()), before)
   }
   two <- local_bytes(zip_bytes(list(a.txt = files_bytes, `{b}.txt` = files_bytes)))
   expect_refused(gwas_read(two), "file", "2 tables", "{b}.txt")
+})
+
+test_that("xz and bzip2 that are cut short or damaged are refused, whoever unpacks them", {
+  thirds <- split(files_bytes, cut(seq_along(files_bytes), 3))
+  for (pack in packers[c("xz", "bzip2")]) {
+    whole <- unlist(lapply(thirds, pack), use.names = FALSE)
+    middle <- length(whole) %/% 2
+    for (bytes in list(head(whole, -3), whole[1:middle], replace(whole, middle, !whole[middle]))) {
+      expect_refused(gwas_read(local_bytes(bytes)), "file", "damaged")
+    }
+    texts <- lapply(lapply(files_study, format_lines, "gwas_ssf"), text_bytes)
+    paths <- vapply(lapply(texts, pack), local_bytes, "", env = environment())
+    data <- prepare_traits(paths, error_cor = diag(2))
+    expect_equal(oriented(data), oriented(prepare_traits(files_study, error_cor = diag(2))))
+    expect_equal(unlist(data$sources$paths), normalizePath(unname(paths)))
+    expect_refused(gwas_read(paths[c(1, 1)]), "columns", "different")
+  }
 })
 
 test_that("a long line, a wide one and an archive past the size limit are refused", {

@@ -38,6 +38,27 @@ for (method in names(peers)) {
   })
 }
 
+# What the packages in its column `peer` return for mvmr_example(), which is simulated.
+test_that("every estimator matches its peer on the example", {
+  rows <- utils::read.csv(test_path("fixtures", "peer-results.csv"))
+  cases <- split(rows, rows[c("exposures", "method")], drop = TRUE)
+  expect_length(cases, 36)
+  others <- list(lasso = list(mvmr_lasso, 1e-6, 1e-6), grapple = list(mvmr_grapple, 0.1, 0.05))
+  for (case in cases) {
+    data <- mvmr_example()[, scan(text = case$exposures[1], quiet = TRUE)]
+    method <- case$method[1]
+    if (method == "conditional_f") {
+      expect_equal(unname(mvmr_strength(data)$conditional_f), case$estimate, tolerance = 1e-8)
+      next
+    }
+    peer <- c(peers, others)[[method]]
+    fit <- muffle(peer[[1]](data))
+    expect_same_fit(fit, case$estimate, case$std_error, peer[[2]], peer[[3]])
+    if (method == "srivw") expect_equal(fit$strength, case$strength[1], tolerance = 1e-8)
+    if (method == "srivw_pleiotropy") expect_equal(fit$tau2, case$tau2[1], tolerance = 1e-8)
+  }
+})
+
 test_that("conditional F matches MVMR on real data", {
   for (case in peer_cases("conditional_f")) {
     strength <- suppressWarnings(mvmr_strength(case_data(case)), "srivw_warning_error_cor")

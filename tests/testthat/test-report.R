@@ -166,7 +166,7 @@ test_that("a file is replaced only by a whole page, and an input never", {
 test_that("bad arguments are refused before any work", {
   skip_without_report()
   folder <- withr::local_tempdir()
-  for (file in c(folder, file.path(folder, "absent", "a.html"), file.path(folder, "new/"), "")) {
+  for (file in c(folder, file.path(folder, "absent", "a.html"), paste0(folder, "/new/"), "")) {
     expect_error(mvmr_report(stop("unused"), file), class = "srivw_error_file")
   }
   file <- file.path(folder, "a.html")
