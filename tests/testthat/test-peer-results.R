@@ -38,6 +38,14 @@ for (method in names(peers)) {
   })
 }
 
+# GRAPPLE's own search can stop short, and its loss is then higher than ours at either tau2.
+expect_lower_minimum <- function(fit, case, by) {
+  for (tau2 in c(fit$tau2, case$tau2[1])) {
+    loss <- function(beta) ref_loss(ref_parts(fit$data), beta, tau2, "tukey")
+    testthat::expect_lt(loss(coef(fit)), loss(case$estimate) - by)
+  }
+}
+
 # What the packages in its column `peer` return for mvmr_example(), which is simulated.
 test_that("every estimator matches its peer on the example", {
   rows <- utils::read.csv(test_path("fixtures", "peer-results.csv"))
@@ -53,6 +61,10 @@ test_that("every estimator matches its peer on the example", {
     }
     peer <- c(peers, others)[[method]]
     fit <- muffle(peer[[1]](data))
+    if (method == "grapple" && case$exposures[1] == "1 2") {
+      expect_lower_minimum(fit, case, 0.01)
+      next
+    }
     expect_same_fit(fit, case$estimate, case$std_error, peer[[2]], peer[[3]])
     if (method == "srivw") expect_equal(fit$strength, case$strength[1], tolerance = 1e-8)
     if (method == "srivw_pleiotropy") expect_equal(fit$tau2, case$tau2[1], tolerance = 1e-8)
@@ -74,10 +86,7 @@ test_that("GRAPPLE matches its peer on real data, except where it finds a lower 
       expect_same_fit(fit, case$estimate, case$std_error, 0.1, 0.05)
       next
     }
-    for (tau2 in c(fit$tau2, case$tau2[1])) {
-      loss <- function(beta) ref_loss(ref_parts(data), beta, tau2, "tukey")
-      expect_lt(loss(coef(fit)), loss(case$estimate) - 0.05)
-    }
+    expect_lower_minimum(fit, case, 0.05)
   }
 })
 

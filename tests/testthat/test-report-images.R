@@ -36,7 +36,7 @@ test_that("with no working device the page is still written, and the user's devi
   devices <- grDevices::dev.list()
   file <- withr::local_tempfile(fileext = ".html")
   expect_warning(
-    mvmr_report(draw_data(1, k = 1), file, seed = 1), "no working device",
+    mvmr_report(draw_data(1, k = 1, strength = 40), file, seed = 1), "no working device",
     class = "srivw_warning_report"
   )
   expect_identical(grDevices::dev.list(), devices)
