@@ -165,12 +165,40 @@ check_level <- function(level, arg, call) {
   }
 }
 
-#' Check for a fit that this release can open
-#'
-#' @param fit `<any>` The argument's value.
-#' @param call `<environment>` The user's call.
-#' @noRd
-check_fit <- function(fit, call) {
-  if (!inherits(fit, "mvmr_fit")) abort_argument(fit, "fit", "a fit, as from `mvmr_srivw()`", call)
-  check_format_version(fit$format_version, call)
+check_threads <- function(threads, call) {
+  check_number(threads, "threads", call, 1, 1024, whole = TRUE)
+}
+
+# Check a seed, which may be `NULL`.
+check_seed <- function(seed, call) {
+  if (!is.null(seed)) check_number(seed, "seed", call, -1e15, 1e15, whole = TRUE)
+}
+
+# The user's seed, which leaves R's random state alone, or one drawn from that state.
+resolve_seed <- function(seed, call) {
+  check_seed(seed, call)
+  as.double(if (is.null(seed)) sample.int(.Machine$integer.max, 1L) else seed)
+}
+
+# Table packages pass arguments meant for other models, so those must be let through; but
+# `level = 0.9`, ignored, would give a wrong number.
+check_near_misses <- function(dots, call) {
+  if (length(dots) > 0L) check_dots(dots[is_near_miss(names(dots))], character(), call)
+}
+
+is_near_miss <- function(names) {
+  own <- c("level", "conf.int", "conf.level", "exponentiate", "method")
+  near <- utils::adist(as.character(names), own, ignore.case = TRUE) <= 2
+  rowSums(near, na.rm = TRUE) > 0 | names %in% c("alpha", "exp", "intervals")
+}
+
+# Refuse a count past a limit.
+check_limit <- function(n, limit, noun, call) {
+  if (n > limit) {
+    shown <- format(c(limit, n), big.mark = ",", scientific = FALSE, trim = TRUE)
+    abort_srivw(
+      sprintf("The limit is %s {noun}, and the data have %s.", shown[[1L]], shown[[2L]]),
+      "limit", call
+    )
+  }
 }

@@ -1,12 +1,8 @@
 # A checkpoint is a folder of files `chunk-<number>.rds`. Each is a list of `payload` and its
 # `checksum`; the payload is a serialized list of `format_version`, `job`, `index` and `result`.
 
-#' Open a checkpoint folder, and load its finished chunks
-#'
-#' @inheritParams run_chunks
-#' @return A list: `folder`, `job` (the hash of its inputs), `results` and `done`.
-#' @noRd
-open_checkpoint <- function(checkpoint, fingerprint, n_chunks, call) {
+# A checkpoint's `folder`, its `job` (the hash of its inputs), and the `results` that are `done`.
+open_checkpoint <- function(checkpoint, fingerprint, n_chunks, oldest, call) {
   store <- list(results = vector("list", n_chunks), done = logical(n_chunks))
   if (is.null(checkpoint)) {
     return(store)
@@ -17,12 +13,16 @@ open_checkpoint <- function(checkpoint, fingerprint, n_chunks, call) {
     abort_srivw("Can't create the checkpoint folder {.file {checkpoint}}.", "checkpoint", call)
   }
   store$folder <- normalizePath(checkpoint)
-  store$job <- content_hash(list(n_chunks, fingerprint))
+  hashes <- function(version) {
+    vapply(fingerprint(version), function(values) content_hash(list(n_chunks, values)), "")
+  }
+  store$job <- hashes(format_version)
+  delayedAssign("former_jobs", hashes(2L))
   for (path in list.files(store$folder, "^chunk-[0-9]+[.]rds$", full.names = TRUE)) {
     chunk <- read_chunk(path)
     if (is.null(chunk)) next
     check_format_version(chunk$format_version, call)
-    if (!identical(chunk$job, store$job)) {
+    if (!isTRUE(chunk$job %in% if (chunk$format_version < 3L) former_jobs else store$job)) {
       abort_srivw(
         c(
           "The checkpoint folder {.file {checkpoint}} belongs to another job.",
@@ -32,6 +32,7 @@ open_checkpoint <- function(checkpoint, fingerprint, n_chunks, call) {
         "checkpoint", call
       )
     }
+    if (chunk$format_version < oldest) next
     store$results[chunk$index] <- list(chunk$result)
     store$done[[chunk$index]] <- TRUE
   }

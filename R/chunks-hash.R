@@ -66,3 +66,14 @@ write_values <- function(x, put) {
   if (length(missing) > 0L) x <- x[-missing]
   put(if (is.character(x)) enc2utf8(x) else x)
 }
+
+# Numbers that we compute differ in their last digits between processors, and hashes should not.
+without_last_digits <- function(x) {
+  if (is.list(x)) {
+    lapply(unclass(x), without_last_digits)
+  } else if (is.double(x)) {
+    ifelse(x == round(x), x, signif(x, 9L))
+  } else {
+    x
+  }
+}

@@ -1,22 +1,11 @@
 # Long jobs, in chunks: in this process or under the user's future plan, with progress and
 # checkpoints.
 
-#' Run a job's chunks
-#'
-#' @param n_chunks `<integer>` How many there are.
-#' @param input `<function>` Gives chunk `i`'s input. It runs in this process, just before the chunk
-#'   starts.
-#' @param work `<function>` A function of this namespace, from an input to a result. It may run in
-#'   another process, so it must not depend on options or on R's random state.
-#' @param fingerprint `<any>` Plain values that determine the results, and the split into chunks.
-#'   Evaluated only with a checkpoint.
-#' @param checkpoint `<string | NULL>` A folder in which to keep finished chunks.
-#' @param label `<string>` What the progress bar says.
-#' @param call `<environment>` The user's call.
-#' @return A list of the results, in order.
-#' @noRd
-run_chunks <- function(n_chunks, input, work, fingerprint, checkpoint, label, call) {
-  store <- open_checkpoint(checkpoint, fingerprint, n_chunks, call)
+# Lists `work(input(i))` for each chunk. `work` may run in another process, so it must be of this
+# namespace and use neither options nor R's random state. `fingerprint(version)` lists the values by
+# which checkpoints of a format could know the job. Chunks saved before `oldest` are done again.
+run_chunks <- function(n_chunks, input, work, fingerprint, checkpoint, label, call, oldest = 1L) {
+  store <- open_checkpoint(checkpoint, fingerprint, n_chunks, oldest, call)
   random_state <- globalenv()[[".Random.seed"]]
   on.exit(put_random_state(random_state))
   results <- store$results

@@ -42,7 +42,7 @@ mvmr_compare <- function(data, ...,
   fit <- function(i) fit_result(settle_method(methods[[i]], seed, threads), data, level)
   results <- try_each(length(methods), fit, start_progress(length(methods), "Comparing", call))
   names(results) <- names(methods)
-  warn_once(results)
+  warn_once(results, data_notes(data))
 
   columns <- result_columns(results, colnames(data), level)
   failed <- is.na(columns$estimate)
@@ -53,7 +53,8 @@ mvmr_compare <- function(data, ...,
   new_table(
     result_frame(columns, "warning_class"), "mvmr_comparison",
     fits = lapply(results, `[[`, "fit"), labels = attr(methods, "labels"),
-    outcome = data$outcome, level = level, noun = row_noun(data)
+    outcome = data$outcome, level = level, noun = row_noun(data),
+    remarks = curse_remark(data, methods)
   )
 }
 
@@ -84,8 +85,9 @@ set_winners_curse <- function(methods, winners_curse, call) {
   methods
 }
 
-# Raise each kind of warning that some attempts met, once.
-warn_once <- function(results) {
+# Raises once each kind of warning that some attempts met, but for those already `raised`.
+warn_once <- function(results, raised) {
   cautions <- do.call(c, unname(lapply(results, `[[`, "cautions")))
-  signal_cautions(cautions[!duplicated(names(cautions))])
+  cautions <- cautions[!note_texts(cautions) %in% note_texts(raised)]
+  signal_notes(cautions[!duplicated(names(cautions))])
 }

@@ -7,11 +7,11 @@
 #' @section Warnings:
 #' | `srivw_warning_` | Meaning |
 #' | --- | --- |
-#' | `weak` | Instrument strength is under 7. |
+#' | `weak` | Instrument strength is under 7, or under 14 once the winner's curse is corrected. |
 #' | `tuning` | SRIVW's published tuning rule and the stable one disagree. |
 #' | `overlap` | An outcome correlation is beyond 0.1 in size, and `overlap` was left unset. |
 #' | `winners_curse` | Its correction would move an estimate, and `winners_curse` was left unset. |
-#' | `selection` | That correction cannot be made, or many SNPs miss the declared threshold. |
+#' | `selection` | That correction cannot be made in full, or the record of selection is in doubt. |
 #' | `error_cor` | The error correlation is in doubt, or the data refute it. |
 #' | `correlated_snps` | The SNPs are in LD, or seem to be, and the fit takes no account of it. |
 #' | `ld` | The LD is in doubt, or the z-scores contradict it. |
@@ -23,7 +23,7 @@
 #' | `report` | A part of a report could not be made. |
 #'
 #' The steps from GWAS files add `absent`, `derived_se`, `few_snps`, `frequency`, `model`,
-#' `no_effects` and `panel`.
+#' `no_effects` and `panel`. Data keep their warnings as notes: see [mvmr_data()].
 #'
 #' @section Errors:
 #' | `srivw_error_` | Meaning |
@@ -51,17 +51,9 @@
 #' tryCatch(mvmr_srivw(weak), srivw_warning_weak = function(warning) "use score intervals")
 NULL
 
-#' Signal a classed error
-#'
-#' `message` is a cli template. Users' text goes in through `{}` interpolation and is never pasted
-#' into the template, where its braces would be evaluated.
-#'
-#' @param message `<character>` A cli template: the rule, then bullets with the offenders.
-#' @param class `<string>` The subclass, without its `srivw_error_` prefix.
-#' @param call `<environment | call>` The user's call, which takes the blame.
-#' @param ... Fields of the condition.
-#' @param .envir `<environment>` Where the template is evaluated.
-#' @noRd
+# Each `message` is a cli template. Users' text goes in through `{}`, and is never pasted into the
+# template, where its braces would be evaluated. `class` lacks its prefix, and `...` are fields.
+
 abort_srivw <- function(message, class, call, ..., .envir = parent.frame()) {
   cli::cli_abort(
     message, ...,
@@ -69,40 +61,16 @@ abort_srivw <- function(message, class, call, ..., .envir = parent.frame()) {
   )
 }
 
-#' Signal a classed warning from a cli template
-#'
-#' @param message `<character>` A cli template, as for `abort_srivw()`.
-#' @param class `<string>` The subclass, without its `srivw_warning_` prefix.
-#' @param ... Fields of the condition.
-#' @param .envir `<environment>` Where the template is evaluated.
-#' @noRd
+# Its `lines` are for the note that may be made of it.
 warn_srivw <- function(message, class, ..., .envir = parent.frame()) {
+  plain <- function(x) one_line(cli::format_inline(x, .envir = .envir, keep_whitespace = FALSE))
   cli::cli_warn(
     message, ...,
+    lines = vapply(message, plain, "", USE.NAMES = FALSE),
     class = c(paste0("srivw_warning_", class), "srivw_warning"), .envir = .envir
   )
 }
 
-#' Signal a classed warning from finished text
-#'
-#' For warnings that a fit can raise: formatting through cli takes a hundred times as long as a fit.
-#'
-#' @param lines `<character>` The message, a line each.
-#' @param class `<string>` The subclass, without its `srivw_warning_` prefix.
-#' @param ... Fields of the condition.
-#' @noRd
-warn_plain <- function(lines, class, ...) {
-  condition <- list(message = paste(lines, collapse = "\n"), call = NULL, ...)
-  class(condition) <- c(paste0("srivw_warning_", class), "srivw_warning", "warning", "condition")
-  warning(condition)
-}
-
-#' Signal a classed message from a cli template
-#'
-#' @param message `<character>` A cli template, as for `abort_srivw()`.
-#' @param class `<string>` The subclass, without its `srivw_message_` prefix.
-#' @param .envir `<environment>` Where the template is evaluated.
-#' @noRd
 inform_srivw <- function(message, class, .envir = parent.frame()) {
   cli::cli_inform(
     message,
@@ -110,10 +78,29 @@ inform_srivw <- function(message, class, .envir = parent.frame()) {
   )
 }
 
-#' Templates that show finished lines as they are, braces and all
-#'
-#' @param lines `<character>` The lines, named by bullet. The caller's variable must have this name.
-#' @noRd
+# Templates that show finished lines as they are. The caller's variable must be named `lines`.
 line_templates <- function(lines) {
   stats::setNames(paste0("{lines[[", seq_along(lines), "]]}"), names(lines))
+}
+
+# Stop with finished lines of text, which may hold braces.
+abort_lines <- function(lines, class, call, ...) {
+  abort_srivw(line_templates(lines), class, call, ...)
+}
+
+as_bullets <- function(kind, lines) {
+  stats::setNames(as.character(lines), rep(kind, length(lines)))
+}
+
+# Turn the core's refusal, a string named by its kind, into an error.
+unwrap_core <- function(result, call) {
+  if (!is.character(result)) {
+    return(result)
+  }
+  # With no call to blame, the error is bound for a table, and cli would take a hundred fits' time.
+  if (is.null(call)) {
+    classes <- c(paste0("srivw_error_", names(result)), "srivw_error")
+    stop(errorCondition(result[[1L]], class = classes))
+  }
+  abort_srivw("{result[[1L]]}", names(result), call)
 }

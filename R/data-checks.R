@@ -1,16 +1,5 @@
 # Checks on the parts of an input, before they become one `mvmr_data`.
 
-# Refuse a count past a limit.
-check_limit <- function(n, limit, noun, call) {
-  if (n > limit) {
-    shown <- format(c(limit, n), big.mark = ",", scientific = FALSE, trim = TRUE)
-    abort_srivw(
-      sprintf("The limit is %s {noun}, and the data have %s.", shown[[1L]], shown[[2L]]),
-      "limit", call
-    )
-  }
-}
-
 # Refuse anything but numbers, and never read a factor's codes.
 check_numeric <- function(x, name, call) {
   fine <- if (is.logical(x)) all(is.na(x)) else is.numeric(x) && !inherits(x, "integer64")

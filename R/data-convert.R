@@ -95,27 +95,35 @@ has_own_method <- function(x) {
   }, NA))
 }
 
-data_of_fit <- function(fit, call) {
-  check_fit(fit, call)
-  fit$data
+# The way in for every function that takes data. It raises their lasting notes, and spares the door
+# those that have been through it as they now are.
+ready_data <- function(data, dots, call, threads = 1L, keep_ld = FALSE) {
+  if (missing(data)) abort_srivw("{.arg data} is missing.", "argument", call)
+  if (length(dots) > 0L || !is_checked(data, threads)) {
+    return(enter_data(data, dots, call, keep_ld))
+  }
+  signal_notes(lasting_notes(data))
+  data
 }
 
 # From the traits of any input, and a list of `door_arguments`, to a checked `mvmr_data`.
 pick_data <- function(traits, args, call, keep_ld = FALSE) {
-  if (!keep_ld) check_independent(traits[["ld"]], call)
-  traits <- choose_layout(traits, args$exposures, args$outcome)
-  whole <- assemble_data(traits, args, call)
-  data <- validate_data(whole$data, whole$cut, call)
-  warn_dropped(data$dropped, after = whole$data$dropped)
-  if (keep_ld && !is.null(traits[["ld"]])) data$ld <- as_ld_blocks(traits$ld, data, call)
-  signal_cautions(traits$doubts(whole$picked, input_rows(data), args))
-  if (!is.null(args$selected_at)) {
-    data$selection <- threshold_selection(data, args$selected_at, call)
-  }
-  doubts <- value_doubts(data)[[1L]]
-  signal_cautions(doubts)
-  # Doubtful numbers stay unmarked, so that every fit of them warns.
-  if (is.null(doubts)) mark_checked(data) else data
+  entered <- with_notes({
+    if (!keep_ld) check_independent(traits[["ld"]], call)
+    traits <- choose_layout(traits, args$exposures, args$outcome)
+    whole <- assemble_data(traits, args, call)
+    data <- validate_data(whole$data, whole$cut, call)
+    warn_dropped(data$dropped, after = whole$data$dropped)
+  })
+  doubts <- traits$doubts(whole$picked, input_rows(data), args)
+  data <- add_notes(review_notes(data), entered$notes, doubts)
+  ld <- if (keep_ld) traits[["ld"]]
+  if (!is.null(ld)) data <- with_ld(data, as_ld_blocks(ld, data, call))
+  if (isTRUE(traits[["selected"]])) data <- with_selection(data, NULL)
+  if (!is.null(args$selected_at)) data <- declare_selection(data, args$selected_at, call)
+  data <- add_notes(withdraw_notes(data, "values"), value_doubts(data)[[1L]])
+  signal_notes(join_notes(doubts, lasting_notes(data)), entered$notes)
+  mark_checked(data)
 }
 
 # The picked traits as `data`, with every row and values unchecked, and the rows to `cut`.
@@ -141,16 +149,9 @@ assemble_data <- function(traits, args, call) {
   )
   check_covariance_scale(cor, matched$rows[seq_along(ex)], data$se_exposure, call)
   variants <- if (!is.null(traits$variants)) traits$variants(c(ex, out))
-  if (!is.null(variants)) data$variants <- new_variants(variants, data$snp)
-  old <- traits[["data"]]
-  if (!is.null(old)) {
-    data <- inherit_data(data, old)
-    if (is.null(args$exposures)) {
-      data$selection <- inherit_selection(data, old)
-    } else {
-      data$selection <- pick_selection(data, old, unname(ex), cor, matched$every_row, call)
-      attr(data, "truth") <- NULL
-    }
+  if (!is.null(variants)) data <- with_variants(data, variants)
+  if (!is.null(traits[["data"]])) {
+    data <- inherit_data(data, traits, ex, cor, matched$every_row, call)
   }
   list(data = data, cut = cut, picked = c(ex, out))
 }

@@ -1,5 +1,5 @@
 # Evidence that data are not what they seem. It may be wrong, so it warns and changes nothing. Each
-# function gives a list like that of `fit_cautions()`, or `NULL`.
+# function gives a list of notes, or `NULL`.
 
 # Fewer SNPs than this show any pattern by chance.
 least_evidence <- 5L
@@ -18,21 +18,33 @@ value_doubts <- function(data, beta = cbind(data$beta_outcome), se = cbind(data$
     doubts[[j]] <- c(
       suspect(
         "scale", "The effects on %s look like odds ratios: all are positive, and most are near 1.",
-        c(ratios, outcomes[j][is_ratio[[j]]]), "Give their logarithms, and the SEs of those."
+        c(ratios, outcomes[j][is_ratio[[j]]]), "Give their logarithms, and the SEs of those.",
+        topic = "values"
       ),
       suspect(
         "traits", "The outcome seems to be among the exposures: it has the z-scores of %s.",
-        terms[copies[j, ]], "Pick the others with `exposures`."
+        terms[copies[j, ]], "Pick the others with `exposures`.",
+        topic = "values"
       )
     )
   }
   doubts
 }
 
-suspect <- function(class, headline, offenders, advice) {
-  if (length(offenders) > 0L) {
-    stats::setNames(list(c(sprintf(headline, list_some(offenders)), advice)), class)
-  }
+suspect <- function(class, headline, offenders, advice, ...) {
+  lines <- if (length(offenders) > 0L) c(sprintf(headline, list_some(offenders)), advice)
+  new_note(class, lines, ...)
+}
+
+# Judges again the doubts that a subset may have answered.
+review_notes <- function(data) {
+  topics <- unlist(lapply(data_notes(data), `[[`, "topic"))
+  add_notes(
+    withdraw_notes(data, c("positions", "studies", "values")),
+    if ("positions" %in% topics) position_doubt(data[["variants"]], data$snp),
+    if ("studies" %in% topics) study_doubt(colnames(data)),
+    if ("values" %in% topics && nrow(data) > 0L) value_doubts(data)[[1L]]
+  )
 }
 
 # Which columns are near 1? Effects that were all turned to be positive spread far more widely.
@@ -83,13 +95,12 @@ allele_doubt <- function(table, picked, rows) {
 }
 
 # Positions come from the table's columns, or else from IDs such as 1:12345.
-position_doubt <- function(traits, picked, rows) {
-  variants <- if (!is.null(traits$variants)) traits$variants(picked)
-  chr <- variants$chr[rows]
-  pos <- variants$pos[rows]
+position_doubt <- function(variants, snp, rows = TRUE) {
+  chr <- variants[["chr"]][rows]
+  pos <- variants[["pos"]][rows]
   pattern <- "^(?i:chr)?([0-9]{1,2}|X|Y)[:_]([0-9]+)([:_].*)?$"
-  if (is.null(pos) && any(grepl(pattern, utils::head(traits$snp, 100L), perl = TRUE))) {
-    ids <- grep(pattern, traits$snp[rows], perl = TRUE, value = TRUE)
+  if (is.null(pos) && any(grepl(pattern, utils::head(snp, 100L), perl = TRUE))) {
+    ids <- grep(pattern, snp[rows], perl = TRUE, value = TRUE)
     chr <- sub(pattern, "\\1", ids, perl = TRUE)
     pos <- as.double(sub(pattern, "\\2", ids, perl = TRUE))
   }
@@ -109,21 +120,26 @@ position_doubt <- function(traits, picked, rows) {
     c(
       "SNPs in LD make the standard errors too small.",
       "Clump them with `gwas_clump()`, or give their LD to `mvmr_decorrelate()`."
-    )
+    ),
+    topic = "positions"
   )
 }
 
 # What taking "all the other traits" as the exposures may get wrong.
 default_doubt <- function(found, picked, header) {
-  terms <- found$name[utils::head(picked, -1L)]
-  study <- grepl("(^|_)(sel|selection|discovery|replication)\\d*(_|$)", loose_key(terms))
   bare <- squash(header[setdiff(seq_along(header), c(found$beta, found$se))])
   c(
-    suspect(
-      "traits", "%s is fitted as an exposure, but is named like a study that selected the SNPs.",
-      terms[study], "Pick the exposures with `exposures`."
-    ),
+    study_doubt(found$name[utils::head(picked, -1L)]),
     unused_doubt(if (all(c("beta", "se") %in% bare)) "the bare columns beta and se")
+  )
+}
+
+study_doubt <- function(terms) {
+  study <- grepl("(^|_)(sel|selection|discovery|replication)\\d*(_|$)", loose_key(terms))
+  suspect(
+    "traits", "%s is fitted as an exposure, but is named like a study that selected the SNPs.",
+    terms[study], "Pick the exposures with `exposures`.",
+    topic = "studies", lasting = FALSE
   )
 }
 
@@ -137,14 +153,19 @@ stacked_doubt <- function(names) {
 unused_doubt <- function(names) {
   suspect(
     "traits", "The table has effects that were not used: %s.", names,
-    "To use them, give each trait columns of its own, like LDL_beta and LDL_se."
+    "To use them, give each trait columns of its own, like LDL_beta and LDL_se.",
+    lasting = FALSE
   )
 }
 
-# What `as.data.frame()` noted that it could not write. An uncorrected fit needs no selection.
-export_doubt <- function(table, args) {
+# What `as.data.frame()` noted that it could not write.
+not_exported <- function(table) {
   j <- match("not_exported", table$header)
-  lost <- if (!is.na(j)) strsplit(as.character(table$cells(j)[1L]), "+", fixed = TRUE)[[1L]]
+  if (!is.na(j)) strsplit(as.character(table$cells(j)[1L]), "+", fixed = TRUE)[[1L]]
+}
+
+# An uncorrected fit needs no selection.
+export_doubt <- function(lost, args) {
   if ("selection" %in% lost && is.null(args$selected_at)) {
     inform_srivw(
       "These SNPs were selected in the same data, but a table does not hold the record of that. To
@@ -153,7 +174,8 @@ export_doubt <- function(table, args) {
   }
   suspect(
     "correlated_snps", "This table was made from data with %s, which it does not hold.",
-    "LD"["ld" %in% lost], "Give the LD to `mvmr_decorrelate()`."
+    "LD"["ld" %in% lost], "Give the LD to `mvmr_decorrelate()`.",
+    topic = "unkept_ld"
   )
 }
 

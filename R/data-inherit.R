@@ -13,13 +13,13 @@ mvmr_data_traits <- function(x, call) {
     traits$error_cor <- without_former_exposures(cor, x)
   }
   if (identical(source, "estimated")) traits$error_cor_source <- source
-  traits$data <- x
+  traits$data <- upgrade_data(x)
   traits
 }
 
 # The row of an exposure that was dropped by hand must not pass for the outcome's.
 without_former_exposures <- function(cor, data) {
-  former <- attr(data, "exposures")
+  former <- c(attr(data, "index")$exposures, attr(data, "exposures"))
   if (is.null(former)) former <- rownames(cor)
   gone <- which(rownames(cor) %in% setdiff(former, c(colnames(data), data[["outcome"]])))
   if (length(gone) > 0L && all(colnames(data) %in% former)) cor[-gone, -gone, drop = FALSE] else cor
@@ -31,48 +31,89 @@ aligned_data <- function(data, call) {
   if (is_checked(data)) data else assemble_data(mvmr_data_traits(data, call), list(), call)$data
 }
 
-# Carries the history, class and extra fields of `old` over to `data`, which has all its rows.
-inherit_data <- function(data, old) {
-  if (is.data.frame(old[["dropped"]])) data$dropped <- old$dropped
-  new <- old
-  new[names(data)] <- unclass(data)
-  attr(new, "exposures") <- colnames(data)
-  variants <- old[["variants"]]
-  if (old$format_version < 2L && is.data.frame(old[["log"]])) {
-    kept <- old$log[old$log$status == "kept", ]
-    variants <- new_variants(kept[c("chr", "pos", "effect_allele", "other_allele")], kept$snp)
-  }
-  new$variants <- find_variants(variants, data)
-  new$ld <- cut_ld(old[["ld"]], snp_labels(data))
-  new
+# Gives `data` all else that the `mvmr_data` behind `traits` holds. It has all the rows of that, and
+# its exposures `ex`. `rows` has the row in the error correlation `cor` of each of `traits`.
+inherit_data <- function(data, traits, ex, cor, rows, call) {
+  old <- traits$data
+  index <- attr(old, "index")
+  exposures <- which(traits$role == "exposure")
+  z_of <- function(traits_index) do.call(`/`, traits$read(traits_index))
+  found <- match_index(
+    index, unname(cbind(z_of(exposures), z_of(length(exposures) + 1L))), traits$snp,
+    traits$name[exposures], traits$n
+  )
+  marks <- field_marks(old)
+  edited <- bound_fields[!mapply(identical, marks, c(index$marks, list())[bound_fields])]
+  if (anyNA(found$rows)) edited <- union(edited, intersect(bound_fields, names(old)))
+
+  past <- follow_rows(indexed_data(old, edited, call), found, data)
+  former <- snp_labels(past)
+  if (!is.null(past[["selection"]])) past <- follow_traits(past, found, ex, cor, rows)
+  data <- with_effects(past, data)
+  if (!identical(unname(ex), exposures)) attr(data, "truth") <- NULL
+  data <- adopt_fields(data, old, edited, found, former, ex, call)
+  add_notes(data, if (!found$same) changed_doubt(data))
 }
 
-# The rows of `variants` for these data: by ID, or else as they stand. `NULL` if neither fits.
-find_variants <- function(variants, data) {
-  if (!is.data.frame(variants)) {
-    return(NULL)
-  }
-  rows <- match(data$snp, row_ids(variants))
-  if (length(rows) > 0L && !anyNA(rows)) variants <- variants[rows, , drop = FALSE]
-  if (nrow(variants) == nrow(data)) new_variants(variants, data$snp)
+# The data as the index last saw them, with z-scores for effects, and without the `edited` fields.
+indexed_data <- function(data, edited, call) {
+  index <- attr(data, "index")
+  k <- length(index$exposures)
+  z <- if (is.null(index[["z"]])) matrix(0, index$count, k + 1L) else index$z
+  present <- if (is.null(index[["z"]])) seq_len(k + 1L) else c(index$trait, ncol(z))
+  effects <- name_columns(z[, present[seq_len(k)], drop = FALSE], index$exposures)
+  data[edited] <- NULL
+  data[c(effect_parts, "error_cor", "snp")] <- list(
+    effects, array(1, dim(effects)), z[, ncol(z)], rep(1, index$count),
+    if (is.null(index[["error_cor"]])) diag(k) else index$error_cor[present, present], index$snp
+  )
+  if (!is.data.frame(data[["dropped"]])) data$dropped <- new_dropped()
+  unchecked <- isTRUE(index[["new_ld"]]) && !is.null(data[["ld"]])
+  if (unchecked) adopt_ld(data, data$ld, NULL, call) else data
 }
 
-# The record of selection for `data`, which has all the traits of `old`, in order.
-inherit_selection <- function(data, old) {
-  if (old$format_version < 2L) stored_selection(data) else mend_selection(data)
+follow_rows <- function(past, found, data) {
+  if (anyNA(found$rows)) {
+    past[c(effect_parts, "snp")] <- .subset(data, c(effect_parts, "snp"))
+    if (ld_status(past) == "independent") past$record$ld <- "unknown"
+    return(structure(past, index = new_index(data)))
+  }
+  rows <- found$rows
+  if (!identical(rows, seq_len(nrow(past)))) past <- subset_data(past, rows, "removed by hand")
+  recode_alleles(past, found$sign)
 }
 
-# The same, for `data` with the exposures `ex` of `old`. `rows` has each trait of `old` in `cor`.
-pick_selection <- function(data, old, ex, cor, rows, call) {
-  if (is.null(old[["selection"]]) && is.null(old[["log"]])) {
-    return(NULL)
+# Turns the selection with any negated trait, and takes the new correlations of all that selected.
+follow_traits <- function(past, found, ex, cor, rows) {
+  if (anyNA(found$exposures[ex])) {
+    return(with_selection(past, NULL))
   }
-  old <- aligned_data(old, call)
-  # The exposures that are left out still shape the correction, so a new matrix counts for them too.
-  covered <- rows[!is.na(rows)]
-  if (!is.null(cor$matrix) && !anyNA(rows[seq_len(ncol(old))])) {
-    old$error_cor <- cor$matrix[covered, covered, drop = FALSE]
-    old$selection <- carry_selection(old, old, TRUE, TRUE)
+  index <- attr(past, "index")
+  columns <- c(index$trait[found$exposures], ncol(index$z))
+  sign <- rep(1, ncol(index$z))
+  sign[stats::na.omit(columns)] <- rep_len(found$trait_sign, length(columns))[!is.na(columns)]
+  past$selection$slope <- past$selection$slope * rep(utils::head(sign, -1L), each = nrow(past))
+  index$z <- index$z * rep(sign, each = nrow(past))
+  index$error_cor <- index$error_cor * tcrossprod(sign)
+  attr(past, "index") <- index
+  if (!is.null(cor$matrix)) {
+    rows <- c(cor$own[rows[seq_along(columns)]], cor$former)
+    columns <- replace(c(columns, seq_along(cor$former)), is.na(rows), NA)
+    past <- with_trait_cor(past, columns, cor$all[rows, rows, drop = FALSE])
   }
-  carry_selection(old, data, TRUE, ex)
+  take_data(past, NULL, found$exposures[ex])
+}
+
+changed_doubt <- function(data) {
+  c(
+    new_note("selection", topic = "stale", if (!is.null(data[["selection"]])) {
+      c(
+        "The exposures' z-scores were changed by hand, so their selection may no longer hold.",
+        "If the new values chose the SNPs, give their threshold as `selected_at`."
+      )
+    }),
+    new_note("ld", if (!is.null(data[["ld"]])) {
+      "The exposures' z-scores were changed by hand. Check that `$ld` is still for their alleles."
+    })
+  )
 }

@@ -92,7 +92,8 @@ long_traits <- function(wide, table, sides, stacks, unfit, call) {
   variants <- wide$variants(sides)
   if (!is.null(variants)) traits$variants <- function(picked) lapply(variants, `[`, rows$model)
   traits$doubts <- function(picked, rows, args) {
-    c(position_doubt(traits, picked, rows), unused_doubt(wide$name[-sides]))
+    located <- if (!is.null(variants)) traits$variants(picked)
+    c(position_doubt(located, traits$snp, rows), unused_doubt(wide$name[-sides]))
   }
   traits
 }

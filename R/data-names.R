@@ -38,8 +38,3 @@ match_names <- function(x, table) {
   }
   hit
 }
-
-# The first few of many values, for a message.
-few <- function(x, n = 8L) {
-  if (length(x) <= n) x else cli::cli_vec(x, style = list("vec-trunc" = n))
-}

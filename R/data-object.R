@@ -11,7 +11,9 @@
 #' SNP, and exposures that are collinear to six digits, whatever their units. The limits are 300
 #' exposures and 50 million SNPs.
 #'
-#' Data that you edit by hand meet the same checks when they are next fitted.
+#' Data that you edit by hand meet the same checks when they are next used. Their alleles, LD and
+#' selection follow SNPs and exposures that you rename, reorder, remove or recode, by the z-scores.
+#' LD that you assign is for the effect alleles of that moment. What cannot follow gives a warning.
 #'
 #' The SNPs must be independent and all effects must refer to the same allele; [mvmr_prepare()] sees
 #' to both. Evidence that data are not what they seem gives a warning, and changes no number:
@@ -25,6 +27,19 @@
 #'   the SNPs, beyond chance, lie within 100 kb of the one before.
 #'
 #' No warning is no proof: LD reaches further than 100 kb, and many tables have no positions.
+#'
+#' # The record
+#'
+#' `$record` says what is known of the SNPs, and every function allows for it or says that it does
+#' not.
+#'
+#' * `selection` is `"unknown"`; `"none"`, if no p-value chose them; `"another sample"`;
+#'   `"recorded"`, if these same data chose them and the winner's curse can be corrected; or
+#'   `"lost"`, if it cannot.
+#' * `ld` is `"unknown"`; `"independent"`, if it was measured and no r2 is over 0.01; `"kept"`, in
+#'   `$ld`; or `"removed"`, by [mvmr_decorrelate()].
+#' * `notes` lists the warnings that the data have raised, by class. Those that bear on any estimate
+#'   are raised again by each fit, until a subset answers them or you remove them.
 #'
 #' # The error correlation
 #'
@@ -51,7 +66,8 @@
 #' @param snp `<character | NULL>` The SNPs' IDs. By default, the row names of `beta_exposure`.
 #' @param selected_at `<numeric | NULL>` The p-value, such as `5e-8`, at which these SNPs were
 #'   chosen *in these same data*: one for all the picked exposures, or one for each, with 0 for an
-#'   exposure that did not select. It lets [mvmr_srivw()] correct the winner's curse.
+#'   exposure that did not select. It lets [mvmr_srivw()] correct the winner's curse, and adds to
+#'   any selection that the data record.
 #'
 #' @return A list of class `mvmr_data`:
 #' * `beta_exposure`, `se_exposure`, `beta_outcome`, `se_outcome` and `snp` (`NULL` if there were
@@ -60,7 +76,7 @@
 #' * `error_cor`, K x K or with the outcome last, and `error_cor_source`: `"identity"`, `"given"`
 #'   or `"estimated"`;
 #' * `dropped`, a data frame with the `snp`, input `row` and `reason` of each SNP left out;
-#' * `format_version`;
+#' * `format_version`, and the `record`;
 #' * only where they apply: `variants`, a data frame with any of `chr`, `pos`, `effect_allele`,
 #'   `other_allele` and `eaf`; `ld`, a list of signed correlation matrices, one for each block of
 #'   correlated SNPs; and `selection`, an internal record for the winner's-curse correction.
@@ -114,13 +130,14 @@ build_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome
 # Build an `mvmr_data` from parts that are known to be valid.
 new_mvmr_data <- function(beta_exposure, se_exposure, beta_outcome, se_outcome, error_cor,
                           snp = NULL, outcome = "outcome", error_cor_source = "given",
-                          dropped = new_dropped()) {
+                          record = new_record()) {
   data <- list(
     beta_exposure = beta_exposure, se_exposure = se_exposure, beta_outcome = beta_outcome,
     se_outcome = se_outcome, error_cor = error_cor, snp = snp, outcome = outcome,
-    error_cor_source = error_cor_source, dropped = dropped, format_version = format_version
+    error_cor_source = error_cor_source, dropped = new_dropped(), format_version = format_version,
+    record = record
   )
-  attr(data, "exposures") <- colnames(beta_exposure) # Shows later which were dropped by hand.
+  attr(data, "index") <- new_index(data)
   class(data) <- "mvmr_data"
   data
 }
@@ -145,25 +162,9 @@ new_variants <- function(columns, snp) {
   variants
 }
 
-# The rows of the input that an `mvmr_data` kept.
-input_rows <- function(data) {
-  dropped <- .subset2(data, "dropped")
-  kept <- NROW(.subset2(data, "beta_exposure"))
-  if (length(attr(dropped, "kept")) == kept) {
-    return(as.integer(attr(dropped, "kept")))
-  }
-  gone <- .subset2(dropped, "row")
-  if (length(gone) == 0L) seq_len(kept) else seq_len(kept + length(gone))[-gone][seq_len(kept)]
-}
-
-# Label each SNP by its ID, or else by its row in the input.
-snp_labels <- function(data) {
-  if (!is.null(data$snp) && !anyNA(data$snp)) data$snp else row_labels(data$snp, input_rows(data))
-}
-
-# Label SNPs by ID where they have one.
-row_labels <- function(snp, rows) {
-  if (is.null(snp)) sprintf("row %d", rows) else ifelse(is.na(snp), sprintf("row %d", rows), snp)
+with_variants <- function(data, columns) {
+  data$variants <- new_variants(columns, data$snp)
+  index_data(data)
 }
 
 #' @rdname mvmr_data
@@ -177,20 +178,21 @@ print.mvmr_data <- function(x, ...) {
     outcome <- if (NROW(x$error_cor) > ncol(x)) " and the outcome"
     paste0(x$error_cor_source, ", for the exposures", outcome)
   }
-  reasons <- sort(table(sub("^(missing value) in .*", "\\1", x$dropped$reason)), decreasing = TRUE)
+  # Data that are half edited must print too.
+  shown <- tryCatch(
+    suppressMessages(suppressWarnings(aligned_data(x, NULL))),
+    srivw_error = function(error) upgrade_data(x)
+  )
+  notes <- data_notes(shown)
   lines <- c(
     paste0("<mvmr_data> ", count_of(nrow(x), row_noun(x)), ", ", count_of(ncol(x), "exposure")),
     paste("Exposures:", list_some(colnames(x), 12L)),
     paste("Outcome:", x$outcome),
     paste("Error correlation:", error_cor),
-    if (length(reasons) > 0L) {
-      paste0(
-        "Dropped: ", count_of(sum(reasons), row_noun(x)), ", listed in $dropped (",
-        paste(names(reasons), reasons, sep = ": ", collapse = "; "), ")"
-      )
-    },
-    describe_ld(x),
-    sprintf("SNPs: %s", describe_selection(x))
+    describe_dropped(x),
+    paste("Selection:", describe_selection(shown)),
+    paste("LD:", describe_ld(shown)),
+    sprintf("Caution: %s", note_texts(notes[names(notes) != "dropped"]))
   )
   writeLines(strwrap(lines, width = getOption("width") + 1L, exdent = 2L))
   invisible(x)

@@ -1,7 +1,5 @@
 # Other packages' objects, recognised by their structure.
 
-max_ld_r2 <- 0.01
-
 # Describe the traits of a list.
 list_traits <- function(x, call) {
   has <- function(...) is.list(x) && all(c(...) %in% names(x))
@@ -110,19 +108,4 @@ as_ld_matrix <- function(ld, n, call) {
     )
   }
   ld
-}
-
-check_independent <- function(ld, call) {
-  r2 <- if (!is.null(ld)) max(ld[row(ld) != col(ld)]^2, 0, na.rm = TRUE)
-  if (isTRUE(r2 > max_ld_r2)) {
-    abort_srivw(
-      c(
-        "The SNPs must be independent.",
-        x = "This object's {.field correlation} is LD between SNPs; r2 reaches {signif(r2, 2)}.",
-        i = "Ignoring LD would make the standard errors too small. Pass it through
-             {.fn mvmr_decorrelate} first."
-      ),
-      "correlated_snps", call
-    )
-  }
 }

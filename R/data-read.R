@@ -118,33 +118,3 @@ check_not_shifted <- function(snp, table, call) {
     )
   }
 }
-
-# Read an error correlation from a file, with or without names.
-read_error_cor <- function(file, call) {
-  source <- locate_file(file, call)
-  if (source$kind == "rds") {
-    return(read_rds(source, call))
-  }
-  table <- open_table(file, call, wanted = function(table) {
-    all(abs(parse_numbers(table$sample, table$dec)$value) <= 1, na.rm = TRUE) &&
-      !has_traits(find_trait_columns(table$header))
-  })
-  columns <- without_blank_rows(read_columns(table, seq_along(table$header), call))
-  empty <- vapply(columns, function(x) all(is.na(x)), NA)
-  columns <- columns[!empty | (table$has_header & nzchar(table$header))]
-  if (length(columns) == 0L || length(columns[[1L]]) == 0L) {
-    abort_file(file, c(x = "It holds no matrix."), call)
-  }
-  size <- length(columns[[1L]])
-  is_text <- vapply(columns, function(x) length(parse_numbers(x, table$dec)$bad) == size, NA)
-  if (!nzchar(names(columns)[[1L]]) && sum(!is_text) > size) is_text[[1L]] <- TRUE
-  values <- lapply(which(!is_text), function(j) {
-    as_numbers(columns[[j]], names(columns)[[j]], table, call)
-  })
-  labels <- Filter(Negate(anyDuplicated), columns[is_text])
-  names <- list(
-    if (length(labels) > 0L) trim_text(as.character(labels[[1L]])),
-    if (table$has_header) names(columns)[!is_text]
-  )
-  matrix(as.double(unlist(values)), size, dimnames = names)
-}

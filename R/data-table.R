@@ -6,6 +6,12 @@
 #' `$dropped`. With one index, as in `d["snp"]`, and for `names()` and `length()`, it is still a
 #' list of fields.
 #'
+#' Keeping the SNPs that pass a threshold is a selection in these same data, which brings the
+#' winner's curse. It is recognised from the z-scores, however you wrote it, and added to the record
+#' with a message, so that [mvmr_auto()] corrects for it. In a few SNPs only `subset()` can tell.
+#'
+#' An index with names, such as a fit's residuals, is refused if it is for other rows.
+#'
 #' `as.data.frame()` gives a wide table that [as_mvmr_data()] and [mvmr_read()] read back, given the
 #' `outcome`. The error correlation is not in it: save `d$error_cor` beside it. Nor can it hold LD
 #' or a record of selection. A column `not_exported` then names those, and reading it back says what
@@ -31,7 +37,7 @@
 #'
 #' # Refit without the outliers.
 #' fit <- mvmr_srivw(lipids)
-#' mvmr_srivw(lipids[!mvmr_residuals(fit)$outlier, ])
+#' mvmr_srivw(fit$data[!mvmr_residuals(fit)$outlier, ])
 NULL
 
 #' @rdname mvmr_data-table
@@ -43,11 +49,37 @@ NULL
   }
   call <- environment()
   if (indices > 2L) abort_srivw("The data have two dimensions: SNPs and exposures.", "pick", call)
-  x <- aligned_data(x, call)
-  if (!missing(j)) {
-    x <- take_exposures(x, find_positions(j, ncol(x), colnames(x), "exposure", call), call)
+  pick_cells(x, if (missing(i)) TRUE else i, if (missing(j)) TRUE else j, FALSE, call)
+}
+
+pick_cells <- function(data, i, j, by_effects, call) {
+  data <- aligned_data(data, call)
+  exposures <- find_positions(j, ncol(data), colnames(data), "exposure", call)
+  if (length(exposures) == 0L) abort_srivw("At least one exposure must stay.", "pick", call)
+  rows <- find_rows_of(data, i, call)
+  review_notes(take_data(subset_data(data, rows, by_effects = by_effects), NULL, exposures))
+}
+
+# An index that names its rows, as a fit's residuals do, must be for these data.
+find_rows_of <- function(data, index, call) {
+  labels <- snp_labels(data)
+  rows <- find_positions(index, nrow(data), labels, row_noun(data), call)
+  given <- names(index)
+  if (is.character(index) || !any(given %in% labels | is_component_label(given))) {
+    return(rows)
   }
-  if (missing(i)) x else take_snps(x, find_positions(i, nrow(x), snp_labels(x), row_noun(x), call))
+  strange <- which(given != if (is.logical(index)) labels else labels[abs(index)])
+  if (length(strange) > 0L && !(is.logical(index) && length(unique(index[strange])) == 1L)) {
+    abort_srivw(
+      c(
+        "This index is for other rows than these data have.",
+        x = "It has {.val {few(given[strange], 3L)}} where they have something else.",
+        i = "Pick by ID, or from the fit's own data, as in {.code fit$data[index, ]}."
+      ),
+      "pick", call
+    )
+  }
+  rows
 }
 
 #' @rdname mvmr_data-table
@@ -86,7 +118,8 @@ subset.mvmr_data <- function(x, subset, select, ...) {
     positions <- stats::setNames(as.list(seq_len(ncol(x))), colnames(x))
     exposures <- eval(substitute(select), positions, parent.frame())
   }
-  x[rows & !is.na(rows), exposures]
+  by_effects <- any(all.vars(substitute(subset)) %in% paste0(colnames(x), "_beta"))
+  pick_cells(x, rows & !is.na(rows), exposures, by_effects, call)
 }
 
 # nolint start: object_name_linter. The names are base R's.
@@ -98,7 +131,7 @@ as.data.frame.mvmr_data <- function(x, row.names = NULL, optional = FALSE, ...) 
   exposures <- lapply(seq_len(ncol(x)), function(j) list(x$beta_exposure[, j], x$se_exposure[, j]))
   effects <- c(unlist(exposures, recursive = FALSE), list(x$beta_outcome, x$se_outcome))
   names(effects) <- paste0(rep(c(colnames(x), x$outcome), each = 2L), c("_beta", "_se"))
-  lost <- intersect(c("ld", "selection"), names(x))
+  lost <- c("ld", "selection")[c(!is.null(x[["ld"]]), is_selected_here(x))]
   columns <- c(
     list(snp = x$snp), x[["variants"]], lapply(effects, unname),
     list(not_exported = if (length(lost) > 0L) rep(paste(lost, collapse = "+"), nrow(x)))
@@ -107,6 +140,23 @@ as.data.frame.mvmr_data <- function(x, row.names = NULL, optional = FALSE, ...) 
 }
 
 # nolint end
+
+# The rows of `data` that an index picks. Positions count the rows as they were `given`, of which
+# the door may have dropped some.
+given_rows <- function(data, given, index, call) {
+  if (inherits(given, "mvmr_fit")) given <- given$data
+  rows <- if (inherits(given, "mvmr_data")) {
+    input_rows(suppressMessages(aligned_data(given, call)))
+  } else {
+    seq_len(nrow(data) + NROW(data$dropped))
+  }
+  by_place <- is.numeric(index) || (is.logical(index) && length(index) != nrow(data))
+  if (length(rows) == nrow(data) || !by_place) {
+    return(find_rows_of(data, index, call))
+  }
+  picked <- rows[find_positions(index, length(rows), NULL, row_noun(data), call)]
+  match(intersect(picked, input_rows(data)), input_rows(data))
+}
 
 # An index as positions. R's own rules would recycle it, or give rows of NA, without a word.
 find_positions <- function(index, count, names, noun, call) {
@@ -135,55 +185,4 @@ index_problem <- function(index, count) {
   } else if (is.numeric(index) && all(c(-1, 1) %in% sign(index))) {
     "The index mixes positive and negative positions."
   }
-}
-
-# The data with only these exposures, in this order.
-take_exposures <- function(data, exposures, call) {
-  if (length(exposures) == 0L) abort_srivw("At least one exposure must stay.", "pick", call)
-  if (identical(exposures, seq_len(ncol(data)))) {
-    return(data)
-  }
-  new <- data
-  new$beta_exposure <- data$beta_exposure[, exposures, drop = FALSE]
-  new$se_exposure <- data$se_exposure[, exposures, drop = FALSE]
-  traits <- c(exposures, if (nrow(data$error_cor) > ncol(data)) ncol(data) + 1L)
-  new$error_cor <- data$error_cor[traits, traits, drop = FALSE]
-  new$selection <- carry_selection(data, new, TRUE, exposures)
-  structure(new, exposures = colnames(new), truth = NULL)
-}
-
-# The data with only these rows, in this order. The others go to `dropped`, each with its `reason`.
-take_snps <- function(data, rows, reason = subset_reason) {
-  input <- input_rows(data)
-  gone <- which(tabulate(rows, length(input)) == 0L)
-  new <- unclass(data) # Spares each `$` a search for methods.
-  new$dropped <- new_dropped(
-    c(new$dropped$snp, if (is.null(new$snp)) rep(NA_character_, length(gone)) else new$snp[gone]),
-    c(new$dropped$row, input[gone]), c(new$dropped$reason, rep_len(reason, length(gone)))
-  )
-  if (is.unsorted(input[rows])) attr(new$dropped, "kept") <- input[rows]
-  new$beta_exposure <- new$beta_exposure[rows, , drop = FALSE]
-  new$se_exposure <- new$se_exposure[rows, , drop = FALSE]
-  new$beta_outcome <- new$beta_outcome[rows]
-  new$se_outcome <- new$se_outcome[rows]
-  new["snp"] <- list(new$snp[rows])
-  for (field in c("variants", "components")) {
-    if (is.data.frame(new[[field]])) new[[field]] <- new[[field]][rows, , drop = FALSE]
-  }
-  new$ld <- cut_ld(new[["ld"]], snp_labels(new))
-  new$selection <- carry_selection(data, new, rows, TRUE)
-  class(new) <- class(data)
-  new
-}
-
-# Blocks of LD with only the SNPs that have these labels.
-cut_ld <- function(ld, snp) {
-  if (is.null(ld)) {
-    return(NULL)
-  }
-  blocks <- lapply(if (is.matrix(ld)) list(ld) else ld, function(block) {
-    kept <- rownames(block) %in% snp
-    if (all(kept)) block else block[kept, kept, drop = FALSE]
-  })
-  blocks[lengths(blocks) > 0L]
 }

@@ -3,7 +3,7 @@
 # Describe the traits of any input.
 as_traits <- function(x, call) {
   if (isS4(x) && is_mr_mvinput(x)) x <- s4_slots(x)
-  if (inherits(x, "mvmr_fit")) x <- data_of_fit(x, call)
+  if (inherits(x, "mvmr_fit")) x <- open_fit(x, call)$data
   if (rlang::is_string(x)) {
     file_traits(x, NULL, call)
   } else if (inherits(x, "mvmr_data")) {
@@ -20,7 +20,8 @@ as_traits <- function(x, call) {
 # with all `n` rows, whatever the rows `ignored` hold. Readers may add:
 # * `alias`, other names for the traits, and `anonymous`, which of the names are ours;
 # * `error_cor`, `error_cor_source` and `ld`, from inside the input, and `data` if it was ours;
-# * `reordered`, if the traits are not in the order that the user sees;
+# * `reordered`, if the traits are not in the order that the user sees; `selected`, if these same
+#   data are known to have chosen the SNPs;
 # * functions of the picked traits: `left_out`, the rows that they can't use, `variants`, and
 #   `doubts`, which also takes the rows that were kept and the door's arguments;
 # * `selection_p(ignored)`; `pivot()`, its reading as a long table, and its `stacked` traits.

@@ -12,17 +12,17 @@ validate_data <- function(data, cut, call) {
 
 # The validator is slow beside a fit, so the content that has passed it is remembered.
 checked_fields <- c(
-  "beta_exposure", "se_exposure", "beta_outcome", "se_outcome", "error_cor", "snp", "outcome",
-  "error_cor_source", "format_version", "variants", "ld", "selection"
+  effect_parts, "error_cor", "snp", "outcome", "error_cor_source", "format_version", "record",
+  bound_fields
 )
 
 is_checked <- function(data, threads = 1L) {
   inherits(data, "mvmr_data") && is.list(data) &&
-    core_checked(.subset(data, checked_fields), FALSE, threads)
+    core_checked(.subset(data, checked_fields), attr(data, "index"), FALSE, threads)
 }
 
 mark_checked <- function(data) {
-  core_checked(.subset(data, checked_fields), TRUE, 1L)
+  core_checked(.subset(data, checked_fields), attr(data, "index"), TRUE, 1L)
   data
 }
 
@@ -30,12 +30,12 @@ mark_checked <- function(data) {
 drop_rows <- function(data, cut) {
   missing <- missing_rows(data)
   if (length(missing$row) > 0L) cut <- join_cuts(cut, missing)
-  if (length(cut$row) == 0L) data else take_snps(data, seq_len(nrow(data))[-cut$row], cut$reason)
+  take_data(data, if (length(cut$row) > 0L) seq_len(nrow(data))[-cut$row], NULL, cut$reason)
 }
 
 # Find the rows with a missing value, and the traits that lack it.
 missing_rows <- function(data) {
-  parts <- .subset(data, c("beta_exposure", "se_exposure", "beta_outcome", "se_outcome"))
+  parts <- .subset(data, effect_parts)
   if (!anyNA(parts, recursive = TRUE)) {
     return(list(row = integer(), reason = character()))
   }
@@ -139,4 +139,19 @@ check_distinct_snps <- function(data, call) {
     ),
     "repeated_snp", call
   )
+}
+
+# Check that the data can support `overlap = TRUE`.
+check_outcome_cor <- function(data, call) {
+  size <- ncol(data$beta_exposure) + 1L
+  if (nrow(data$error_cor) < size) {
+    abort_srivw(
+      c(
+        "{.code overlap = TRUE} needs the outcome's error correlation with each exposure.",
+        x = "These data have none.",
+        i = "Give {.arg error_cor} as a {size} x {size} matrix with the outcome last."
+      ),
+      "overlap", call
+    )
+  }
 }

@@ -1,35 +1,60 @@
 # The columns of a table that describe its variants, for all traits or for one.
 
-# Spellings after `loose_key()`, the surest first.
-variant_words <- list(
-  chr = "#?chr(?:om(?:osome)?)?(?:_name)?",
-  pos = c("pos(?:ition)?|base_pair_location|chrom_start", "bp"),
-  effect_allele = c("(?:effect|tested|coded)_?allele|ea", "a1|allele_?1"),
-  other_allele = c("(?:other|non_?effect|non_?coded)_?allele|nea|oa", "a2|allele_?2"),
-  eaf = "eaf|effect_allele_freq(?:uency)?"
-)
-
-# For each of `variant_words`, the `column`s that hold it and the `trait` that each is for. That is
-# `NA` where the name has no trait, or only the mark of a `merge()` or a genome build.
+# For each kind, the `column`s that hold it, the surest first, and the `trait` that each is for.
+# That is `NA` where the name has no trait, or only the mark of a `merge()` or a genome build.
 find_variant_columns <- function(header, found) {
-  open <- setdiff(which(!is.na(header)), c(found$beta, found$se))
-  names <- loose_key(enc2utf8(header[open]))
-  delayedAssign("traits", trait_key(found$name)) # There may be thousands, and no such column.
-  lapply(variant_words, function(words) {
-    column <- trait <- integer()
-    for (pattern in sprintf("^(?|(?:%s)(?:_(.+))?|(.+)_(?:%s))$", words, words)) {
-      hit <- grep(pattern, names, perl = TRUE)
-      key <- sub(pattern, "\\1", names[hit], perl = TRUE)
-      own <- if (length(hit) > 0L) match(trait_key(key), traits) else integer()
-      known <- !is.na(own) | grepl("^(|[xy](_[xy1-9])*|\\d+|(b|hg|grch)\\d+)$", key)
-      # Beside an effect allele, an A1 for no trait may be any allele.
-      known <- known & !(is.na(own) & anyNA(trait))
-      column <- c(column, open[hit[known]])
-      trait <- c(trait, own[known])
-    }
-    list(column = column, trait = trait)
+  open <- setdiff(which(!is.na(header)), c(found$beta, found$se, find_id_column(header)))
+  names <- split_trait_names(enc2utf8(header[open]), found$name)
+  words <- variant_words(names$rest)
+  lapply(stats::setNames(nm = variant_kinds), function(kind) {
+    at <- which(words$kind == kind)
+    at <- at[order(words$rank[at])]
+    # Beside an effect allele, an A1 for no trait may be any allele.
+    shared <- is.na(names$trait[at])
+    at <- at[!shared | words$rank[at] == words$rank[at][shared][1L]]
+    list(column = open[at], trait = names$trait[at])
   })
 }
+
+variant_kinds <- c("chr", "pos", "effect_allele", "other_allele", "eaf")
+
+# The `trait` that each name starts or ends with, the longest if several do, and the `rest` of it.
+split_trait_names <- function(names, traits) {
+  names <- gsub("(?<=.)[ ._-]+(?=.)", "_", trim_text(names), perl = TRUE)
+  result <- list(trait = rep(NA_integer_, length(names)), rest = names)
+  gaps <- lapply(gregexpr("_", names, fixed = TRUE), function(at) at[at > 0L])
+  name <- rep(seq_along(names), lengths(gaps))
+  if (length(name) == 0L) {
+    return(result)
+  }
+  gaps <- unlist(gaps)
+  sides <- list(substr(names[name], 1L, gaps - 1L), substring(names[name], gaps + 1L))
+  trait <- match(trait_key(unlist(sides)), trait_key(traits))
+  hits <- which(!is.na(trait))
+  hits <- hits[order(nchar(unlist(sides))[hits])]
+  result$trait[c(name, name)[hits]] <- trait[hits]
+  result$rest[c(name, name)[hits]] <- unlist(rev(sides))[hits]
+  result
+}
+
+# What the words of GWAS files make of these names. Reading them takes longer than a fit, and
+# scripts pass the same table again and again, so the last answer is kept.
+variant_words <- local({
+  last <- list()
+  function(names) {
+    if (length(names) == 0L || identical(names, last$names)) {
+      return(if (length(names) > 0L) last$words else list(kind = character(), rank = integer()))
+    }
+    words <- describe_names(names)
+    side <- c(effect = "effect", a1 = "effect", other = "other", a2 = "other")[words$allele]
+    kind <- ifelse(words$kind == "allele", paste0(side, "_allele"), words$kind)
+    kind[words$kind == "freq" & words$allele == "effect" & words$people == ""] <- "eaf"
+    kind[!grepl("^(chrom|[xy]( [xy1-9])*|\\d*)$", words$tag)] <- NA
+    rank <- ifelse(words$kind == "allele", words$allele %in% c("a1", "a2"), words$rank)
+    last <<- list(names = names, words = list(kind = kind, rank = rank))
+    last$words
+  }
+})
 
 # The columns of one kind that speak for the picked traits: their own in order, then shared ones.
 variant_columns <- function(table, kind, picked) {
@@ -51,22 +76,6 @@ read_variants <- function(table, picked) {
   })
   columns <- Filter(function(column) !all(is.na(column)), columns)
   if (length(columns) > 0L) columns
-}
-
-# 1 where two pairs of alleles agree on either strand, -1 where they are swapped, and `NA` where
-# they are different variants. A missing allele agrees with any.
-allele_agreement <- function(effect, other, first_effect, first_other) {
-  same <- function(a, b) is.na(a) | is.na(b) | a == b
-  compare <- function(effect, other) {
-    swapped <- ifelse(same(effect, first_other) & same(other, first_effect), -1, NA)
-    ifelse(same(effect, first_effect) & same(other, first_other), 1, swapped)
-  }
-  direct <- compare(effect, other)
-  ifelse(is.na(direct), compare(other_strand(effect), other_strand(other)), direct)
-}
-
-other_strand <- function(allele) {
-  chartr("ACGT", "TGCA", allele)
 }
 
 # The `i`th column of effect alleles for these traits with its other alleles, `NA` where absent.

@@ -32,20 +32,21 @@ table_traits <- function(table, found, call) {
   traits$alias <- table$header[found$beta]
   table$marks <- find_variant_columns(table$header, found)
   unfit <- join_cuts(table$notes, flagged_rows(table))
+  traits$selected <- "selection" %in% not_exported(table)
   traits$left_out <- function(picked) unfit
   traits$variants <- function(picked) read_variants(table, picked)
   traits$doubts <- function(picked, rows, args) {
     c(
-      allele_doubt(table, picked, rows), position_doubt(traits, picked, rows),
+      allele_doubt(table, picked, rows), position_doubt(traits$variants(picked), traits$snp, rows),
       if (is.null(args$exposures)) default_doubt(found, picked, table$header),
-      stacked_doubt(traits$stacked), export_doubt(table, args)
+      stacked_doubt(traits$stacked), export_doubt(not_exported(table), args)
     )
   }
   selection <- grep("^(selectionp(val|value)?s?|pvalselection)$", squash(table$header))
   if (length(selection) > 0L) {
     traits$selection_p <- function(ignored) table$numbers(selection[[1L]], ignored)
   }
-  traits <- with_long_layout(traits, table, found, unfit, call)
+  traits <- with_long_layout(traits, table, found, unfit, call) # `doubts` looks here.
   traits
 }
 

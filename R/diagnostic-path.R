@@ -16,7 +16,7 @@
 #' plot(path)
 mvmr_path <- function(fit) {
   call <- environment()
-  check_fit(fit, call)
+  fit <- open_fit(fit, call)
   if (fit$method != "srivw") {
     abort_srivw("Only a fit from {.fn mvmr_srivw} has a path over phi.", "argument", call)
   }

@@ -24,7 +24,7 @@ max_leave_one_out <- 20000L
 mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.threads", 1L),
                                intervals = NULL) {
   call <- environment()
-  check_fit(fit, call)
+  fit <- open_fit(fit, call)
   check_level(level, "level", call)
   check_threads(threads, call)
   if (fit$n_snps > max_leave_one_out) {
@@ -38,7 +38,9 @@ mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.thr
   }
   data <- fitted_data(fit, call)
   settings <- list(level = level, threads = threads, intervals = check_intervals(intervals, call))
-  table <- refit_table(fit, fit$options, nrow(data), settings, function(j) data[-j, ])
+  table <- refit_table(fit, fit$options, nrow(data), settings, function(j) {
+    take_data(data, seq_len(nrow(data))[-j])
+  })
   new_table(
     cbind(snp = rep(snp_labels(data), each = ncol(data)), table), "mvmr_leave_one_out",
     full = coef(fit), level = level, noun = row_noun(data)
@@ -66,7 +68,7 @@ mvmr_leave_one_out <- function(fit, level = 0.95, threads = getOption("srivw.thr
 mvmr_sensitivity <- function(fit, correlations = NULL, between = "exposures", level = 0.95,
                              threads = getOption("srivw.threads", 1L), intervals = NULL) {
   call <- environment()
-  check_fit(fit, call)
+  fit <- open_fit(fit, call)
   check_level(level, "level", call)
   check_threads(threads, call)
   cells <- correlation_cells(fit, between, call)
@@ -91,12 +93,11 @@ mvmr_sensitivity <- function(fit, correlations = NULL, between = "exposures", le
     data <- old
     rows <- c(seq_len(size), if (size == ncol(old)) NA)
     data$error_cor <- cut_error_cor(assumed(correlations[[i]]), rows, rownames(cells), NULL)
-    data$selection <- carry_selection(old, data, TRUE, TRUE)
-    data
+    index_data(data)
   })
   new_table(
     cbind(correlation = rep(correlations, each = length(coef(fit))), table), "mvmr_sensitivity",
-    between = between, level = level
+    between = between, level = level, needed_strength = needed_strength(fit)
   )
 }
 

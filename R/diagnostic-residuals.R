@@ -30,7 +30,7 @@
 #' subset(mvmr_residuals(fit), outlier)
 #' plot(mvmr_residuals(fit))
 mvmr_heterogeneity <- function(fit) {
-  check_fit(fit, environment())
+  fit <- open_fit(fit, environment())
   shares <- data.frame(snp = snp_labels(fit$data), q = q_parts(fit)$shares)
   new_table(
     heterogeneity_test(fit), "mvmr_heterogeneity",
@@ -42,39 +42,17 @@ mvmr_heterogeneity <- function(fit) {
 #' @export
 mvmr_residuals <- function(fit, alpha = 0.05) {
   call <- environment()
-  check_fit(fit, call)
+  fit <- open_fit(fit, call)
   check_level(alpha, "alpha", call)
   residual <- unname(residuals(fit))
   p <- normal_p(residual)
   adjusted <- stats::p.adjust(p, "bonferroni")
   expected <- stats::qnorm(stats::ppoints(length(p)))[rank(residual, ties.method = "first")]
-  table <- data.frame(
-    snp = snp_labels(fit$data), residual = residual, expected = expected, p.value = p,
-    p.adjusted = adjusted, outlier = adjusted < alpha & (used_rows(fit) | !is_corrected(fit))
+  columns <- list(
+    residual = residual, expected = expected, p.value = p, p.adjusted = adjusted,
+    outlier = adjusted < alpha & (used_rows(fit) | !is_corrected(fit)),
+    weight = fit[["snp_weights"]], kept = fit[["kept"]]
   )
-  table$weight <- fit[["snp_weights"]]
-  table$kept <- fit[["kept"]]
-  new_table(table, "mvmr_residuals", noun = row_noun(fit$data))
-}
-
-# The lines of a summary on heterogeneity.
-describe_heterogeneity <- function(test, fit) {
-  if (test$df <= 0) {
-    noun <- row_noun(fit$data)
-    return(c(Heterogeneity = sprintf("cannot be tested with no more %ss than exposures", noun)))
-  }
-  remedy <- if (isFALSE(fit$options$pleiotropy)) {
-    "pleiotropy = TRUE"
-  } else if (fit$method == "ivw" && !has_pleiotropy(fit)) {
-    "mvmr_srivw() with pleiotropy = TRUE"
-  }
-  c(
-    Heterogeneity = sprintf(
-      "Q = %.1f on %s degrees of freedom, p-value %s",
-      test$statistic, format_count(test$df), format_p(test$p.value)
-    ),
-    Hint = if (test$p.value < 0.05 && !is.null(remedy)) {
-      paste("the residuals vary more than this fit assumes; consider", remedy)
-    }
-  )
+  columns <- c(list(snp = snp_labels(fit$data)), lapply(Filter(length, columns), by_row, fit))
+  new_table(list2DF(columns), "mvmr_residuals", noun = row_noun(fit$data))
 }

@@ -21,6 +21,7 @@ mvmr_weakest <- function(data, ...) {
   corrected <- !missing(data) && inherits(data, "mvmr_fit") && is_corrected(data)
   data <- ready_data(data, list(...), call)
   strength <- measure_strength(data, call, corrected)
+  signal_notes(ld_caution(data))
   k <- ncol(data$beta_exposure)
   correlation <- data$error_cor[seq_len(k), seq_len(k), drop = FALSE]
   loading <- matrix_power(correlation, -0.5) %*% eigen(strength$strength_matrix, TRUE)$vectors[, k]
@@ -32,6 +33,7 @@ mvmr_weakest <- function(data, ...) {
       conditional_f = unname(strength$conditional_f), strength = strength$strength,
       strength_without = if (k == 1L) NA_real_ else vapply(seq_len(k), without, 0)
     ),
-    "mvmr_weakest"
+    "mvmr_weakest",
+    needed_strength = needed_strength(strength), remarks = data_remarks(data, corrected)
   )
 }

@@ -1,11 +1,6 @@
 # With fewer SNPs than this for each exposure, score sets cover better than Wald intervals.
 few_snps_per_exposure <- 20
 
-# Likewise under this strength. Corrected for the winner's curse, strength is about twice as noisy.
-wald_strength <- function(corrected) {
-  if (corrected) 2 * weak_strength else weak_strength
-}
-
 #' The analysis that we recommend
 #'
 #' Fits SRIVW with the settings that these data call for, and prints each choice with its reason.
@@ -21,7 +16,8 @@ wald_strength <- function(corrected) {
 #' | Score sets, not Wald intervals | Strength is under 7, or there are under 20 SNPs an exposure |
 #'
 #' Once the winner's curse is corrected, score sets are used up to a strength of 14, because Wald
-#' intervals can fall short there.
+#' intervals can fall short there. The correction covers the SNPs that are in LD with no other, and
+#' there is a warning if over 5% are left without it.
 #'
 #' Directional and correlated pleiotropy are not allowed for: compare with [mvmr_egger()],
 #' [mvmr_mrbee()] and [mvmr_cml()]. In [mvmr_compare()], [mvmr_screen()] and [mvmr_study()] this is
@@ -39,13 +35,7 @@ wald_strength <- function(corrected) {
 #' @examples
 #' mvmr_auto(mvmr_example())
 mvmr_auto <- function(data, ..., threads = getOption("srivw.threads", 1L)) {
-  call <- environment()
-  if (missing(data)) abort_srivw("{.arg data} is missing.", "argument", call)
-  check_threads(threads, call)
-  data <- enter_data(data, list(...), call, keep_ld = TRUE)
-  fit <- fit_auto(data, list(), threads, call)
-  signal_cautions(fit_cautions(fit, overlap_set = TRUE))
-  fit
+  run_estimator("auto", data, list(...), list(), environment(), TRUE, threads)
 }
 
 auto_options <- function(call) list()
@@ -56,19 +46,16 @@ recommended_options <- function(overlap, winners_curse) {
 }
 
 fit_auto <- function(data, options, threads, call) {
-  doubts <- NULL
-  if (greatest_r2(data) > independent_r2) {
-    decorrelated <- decorrelate_data(data, call = call)
-    data <- decorrelated$data
-    doubts <- decorrelated$doubts
-  }
-  options <- recommended_options(nrow(data$error_cor) > ncol(data), !is.null(data[["selection"]]))
+  correlated <- ld_status(data) == "kept"
+  if (correlated) data <- decorrelate_data(data, 0.9, call)
+  options <- recommended_options(nrow(data$error_cor) > ncol(data), is_selected_here(data))
   fit <- fit_method("srivw", data, options, threads, call)
   few <- fit$n_snps < few_snps_per_exposure * ncol(data)
-  fit$intervals <- if (few || fit$strength < wald_strength(fit$winners_curse)) "score" else "wald"
+  fit$intervals <- if (few || has_weak_strength(fit)) "score" else "wald"
   fit$choices <- auto_choices(fit, few)
   fit$unmet <- auto_unmet(data)
-  fit$ld_doubts <- doubts
+  if (correlated) fit$decorrelated <- TRUE
+  fit$snp_weights <- by_row(fit[["snp_weights"]], fit)
   fit
 }
 
@@ -84,24 +71,24 @@ auto_choices <- function(fit, few) {
     } else {
       c("assumed absent", "no error correlation with the outcome is known")
     },
-    `Winner's curse` = if (fit$winners_curse) {
-      c("corrected", paste("the SNPs were", describe_selection(data)))
-    } else if (is_selected_apart(data)) {
-      c("nothing to correct", "these effects had no part in choosing the SNPs")
-    } else {
-      c("not corrected", "the data record no selection")
-    },
-    LD = if (is.null(data[["components"]])) {
-      c("assumed absent", "the data show no r2 over 0.01")
-    } else {
-      c("independent components", "the SNPs are correlated")
-    },
-    Intervals = if (fit$strength < weak_strength) {
-      c("score sets", paste0(strength, ", under 7"))
+    `Winner's curse` = c(
+      switch(selection_status(data),
+        recorded = "corrected",
+        unknown = ,
+        lost = "not corrected",
+        "nothing to correct"
+      ),
+      describe_selection(data)
+    ),
+    LD = switch(ld_status(data),
+      unknown = c("assumed absent", "it is not known"),
+      independent = c("absent", sprintf("no r2 is over %g", independent_r2)),
+      removed = c("independent components", "the SNPs are correlated")
+    ),
+    Intervals = if (has_weak_strength(fit)) {
+      c("score sets", paste0(strength, ", under ", needed_strength(fit)))
     } else if (few) {
       c("score sets", paste("there are under", few_snps_per_exposure, size))
-    } else if (fit$intervals == "score") {
-      c("score sets", paste0(strength, ", under the 14 that a corrected fit needs"))
     } else {
       c("Wald", paste0(strength, ", with ", few_snps_per_exposure, " or more ", size))
     }
@@ -128,9 +115,7 @@ auto_unmet <- function(data) {
         k + 1L, k + 1L
       )
     },
-    if (isTRUE(attr(data[["components"]], "selected"))) {
-      "The winner's curse cannot be corrected in components. Separate `selection` files avoid it."
-    } else if (is.null(selection) && !is_selected_apart(data)) {
+    if (selection_status(data) == "unknown" && row_noun(data) == "SNP") {
       paste(
         "If these same GWAS chose the SNPs, the winner's curse biases the result. Give the",
         "threshold, as in `selected_at = 5e-8`, or start from the files with mvmr_prepare()."
@@ -143,3 +128,7 @@ auto_unmet <- function(data) {
     }
   ))
 }
+
+method_table$auto <- list(
+  label = "SRIVW-auto", options = auto_options, cost = function(options) 100, run = fit_auto
+)

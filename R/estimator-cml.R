@@ -97,31 +97,29 @@ finish_cml <- function(numbers, data) {
 }
 
 cml_cautions <- function(fit) {
-  cautions <- list()
-  if (fit$failed_perturbations > 0) {
-    cautions$convergence <- c(
-      sprintf(
-        "%s of MVMR-cML's %s perturbations found no minimum.",
-        format_count(fit$failed_perturbations), format_count(fit$options$perturbations)
-      ),
-      "The estimates and SEs are from the others, so the SEs may be too small."
-    )
-  }
   far <- abs(fit$lowest_estimate - fit$bic_estimate) > 2 * fit$bic_se
-  if (any(far)) {
-    places <- sprintf(
-      "%s at %.3g instead of %.3g", names(far), fit$lowest_estimate, fit$bic_estimate
-    )
-    cautions$minimum <- c(
-      sprintf(
-        "MVMR-cML has a lower minimum far from the reported one: BIC %.1f against %.1f, with %s.",
-        fit$lowest_bic, fit$bic, list_some(places[far])
-      ),
-      "It was passed over because its large effects hide outliers by inflating their variances.",
-      "The data do not settle which SNPs are invalid, so treat these estimates with care."
-    )
-  }
-  cautions
+  places <- sprintf("%s at %.3g instead of %.3g", names(far), fit$lowest_estimate, fit$bic_estimate)
+  c(
+    new_note("convergence", if (fit$failed_perturbations > 0) {
+      c(
+        sprintf(
+          "%s of MVMR-cML's %s perturbations found no minimum.",
+          format_count(fit$failed_perturbations), format_count(fit$options$perturbations)
+        ),
+        "The estimates and SEs are from the others, so the SEs may be too small."
+      )
+    }),
+    new_note("minimum", if (any(far)) {
+      c(
+        sprintf(
+          "MVMR-cML has a lower minimum far from the reported one: BIC %.1f against %.1f, with %s.",
+          fit$lowest_bic, fit$bic, list_some(places[far])
+        ),
+        "It was passed over because its large effects hide outliers by inflating their variances.",
+        "The data do not settle which SNPs are invalid, so treat these estimates with care."
+      )
+    })
+  )
 }
 
 describe_cml <- function(fit) {
@@ -140,7 +138,12 @@ describe_cml <- function(fit) {
     } else {
       "without perturbation, so they take that choice as known"
     },
-    describe_errors(fit),
-    Caution = cml_cautions(fit)$minimum[1L]
+    describe_errors(fit)
   )
 }
+
+method_table$cml <- list(
+  label = "MVMR-cML", options = cml_options, describe = describe_cml, score = FALSE,
+  cost = function(options) 300 + 30 * options$perturbations, random = TRUE,
+  complete = complete_cml, finish = finish_cml, cautions = cml_cautions
+)

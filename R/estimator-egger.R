@@ -54,3 +54,8 @@ describe_egger <- function(fit) {
     describe_errors(fit, NA)
   )
 }
+
+method_table$egger <- list(
+  label = "MV-Egger", options = egger_options, describe = describe_egger, score = FALSE,
+  cost = function(options) 1, bind = bind_egger
+)

@@ -44,3 +44,8 @@ describe_grapple <- function(fit) {
     describe_pleiotropy(fit, TRUE), describe_errors(fit)
   )
 }
+
+method_table$grapple <- list(
+  label = "GRAPPLE", options = grapple_options, describe = describe_grapple, score = TRUE,
+  cost = function(options) 60
+)

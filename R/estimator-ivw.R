@@ -35,3 +35,8 @@ describe_ivw <- function(fit) {
     describe_errors(fit, if (se == "sandwich") "ignored by the estimates, used in the SEs" else NA)
   )
 }
+
+method_table$ivw <- list(
+  label = "MV-IVW", options = ivw_options, describe = describe_ivw, score = TRUE,
+  cost = function(options) 1
+)

@@ -35,3 +35,8 @@ describe_lasso <- function(fit) {
     describe_errors(fit, NA)
   )
 }
+
+method_table$lasso <- list(
+  label = "MV-Lasso", options = egger_options, describe = describe_lasso, score = FALSE,
+  cost = function(options) 40, bind = bind_egger, finish = finish_lasso
+)

@@ -45,3 +45,8 @@ describe_median <- function(fit) {
     describe_errors(fit, NA)
   )
 }
+
+method_table$median <- list(
+  label = "MV-Median", options = median_options, describe = describe_median, score = FALSE,
+  cost = function(options) 2 * options$draws, random = TRUE
+)

@@ -43,3 +43,8 @@ describe_mrbee <- function(fit) {
     describe_errors(fit)
   )
 }
+
+method_table$mrbee <- list(
+  label = "MRBEE", options = mrbee_options, describe = describe_mrbee, score = FALSE,
+  cost = function(options) 10, finish = finish_mrbee
+)

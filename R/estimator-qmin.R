@@ -36,3 +36,8 @@ qmin_options <- function(pleiotropy = FALSE, overlap = FALSE, call) {
 describe_qmin <- function(fit) {
   c(describe_pleiotropy(fit, fit$options$pleiotropy), describe_errors(fit))
 }
+
+method_table$qmin <- list(
+  label = "Q-minimiser", options = qmin_options, describe = describe_qmin, score = TRUE,
+  cost = function(options) 40
+)

@@ -17,7 +17,8 @@
 #' separate selection sample. `winners_curse = TRUE` is this package's correction, supported by
 #' simulation: each SNP gets a weight that falls to zero where it would have been left out, and the
 #' bias that remains has a closed form. Standard errors grow. Strength, score sets and diagnostics
-#' follow the weights; conditional F, which judges MV-IVW, does not.
+#' follow the weights; conditional F, which judges MV-IVW, does not. A corrected strength is
+#' noisier, so it counts as weak under 14, not 7.
 #'
 #' The data must record the selection. [mvmr_prepare()] records the threshold and the clumping. For
 #' other data, `selected_at` declares the threshold, which removes about half of the bias.
@@ -99,12 +100,13 @@ describe_srivw <- function(fit) {
     Tuning = sprintf("phi = %.4g, %s", fit$phi, how),
     describe_pleiotropy(fit, options$pleiotropy),
     describe_errors(fit),
-    Note = if (fit_refutes_error_cor(fit)) {
-      NULL
-    } else if (options$pleiotropy && few) {
+    Note = if (options$pleiotropy && few && !fit_refutes_error_cor(fit)) {
       "with so few SNPs for each exposure, score sets cover better than Wald intervals"
-    } else if (fit$strength >= weak_strength && fit$strength < wald_strength(is_corrected(fit))) {
-      "under a corrected strength of 14, score sets cover better than Wald intervals"
     }
   )
 }
+
+method_table$srivw <- list(
+  label = "SRIVW", options = srivw_options, describe = describe_srivw, score = TRUE,
+  cost = function(options) 1
+)

@@ -37,6 +37,7 @@ confint.mvmr_fit <- function(object, parm, level = 0.95, method = NULL, ...) {
   call <- environment()
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
+  object <- open_fit(object, call)
   terms <- names(coef(object))
   positions <- if (missing(parm)) seq_along(terms) else match_terms(parm, terms, "parm", call)
   inference <- infer(object, level, method, call, positions)
@@ -107,7 +108,7 @@ score_note <- function(fit) {
 # Tests and intervals, for every way of showing a fit.
 infer <- function(fit, level, method, call, positions = seq_along(fit$coefficients),
                   exponentiate = FALSE) {
-  check_fit(fit, call)
+  fit <- open_fit(fit, call)
   check_flag(exponentiate, "exponentiate", call)
   kinds <- c("wald", "score")
   if (is.null(method) || identical(method, kinds)) method <- c(fit[["intervals"]], "wald")[[1L]]

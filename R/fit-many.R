@@ -66,8 +66,8 @@ result_columns <- function(results, terms, level) {
     list(
       interval = rep("wald", k * length(results)), strength = each(numbers[3L * k + 1L, ]),
       conditional_f = by_term(3L), n_snps = each(as.integer(numbers[3L * k + 2L, ])),
-      warning_class = text(cautions, function(x) paste(names(x), collapse = ", ")),
-      warning = text(cautions, function(x) paste(lapply(x, `[[`, 1L), collapse = " ")),
+      warning_class = text(cautions, function(x) toString(unique(names(x)))),
+      warning = text(cautions, function(x) paste(note_headlines(x), collapse = " ")),
       error = text(part("error"), identity)
     )
   )

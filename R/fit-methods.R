@@ -7,7 +7,8 @@
 #' * `coefficients`, `std_error`, `vcov`: the effects of the exposures, in their order.
 #' * `n_snps`, `strength`, `strength_matrix`, `eigenvalues`, `conditional_f`: see [mvmr_strength()].
 #' * `converged`: `FALSE` when an iterative method stopped short.
-#' * `data`: the [mvmr_data()] that was fitted.
+#' * `data`: the [mvmr_data()] that was fitted. Whatever has a value for each SNP follows its rows,
+#'   which lack any that were dropped, and are components if [mvmr_auto()] allowed for LD.
 #' * `format_version`: lets later releases open a saved fit. An MRBEE fit saved in version 1 keeps
 #'   the `nobs()` and Q that it had, which count its outliers; [update()] gives today's.
 #'
@@ -36,7 +37,7 @@ NULL
 #' @rdname mvmr_fit
 #' @export
 coef.mvmr_fit <- function(object, ...) {
-  check_fit(object, environment())
+  object <- open_fit(object, environment())
   check_near_misses(list(...), environment())
   object$coefficients
 }
@@ -44,7 +45,7 @@ coef.mvmr_fit <- function(object, ...) {
 #' @rdname mvmr_fit
 #' @export
 vcov.mvmr_fit <- function(object, ...) {
-  check_fit(object, environment())
+  object <- open_fit(object, environment())
   check_near_misses(list(...), environment())
   object$vcov
 }
@@ -52,7 +53,7 @@ vcov.mvmr_fit <- function(object, ...) {
 #' @rdname mvmr_fit
 #' @export
 nobs.mvmr_fit <- function(object, ...) {
-  check_fit(object, environment())
+  object <- open_fit(object, environment())
   count_used(object)
 }
 
@@ -60,12 +61,17 @@ nobs.mvmr_fit <- function(object, ...) {
 #' @export
 residuals.mvmr_fit <- function(object, type = c("standardised", "raw"), ...) {
   call <- environment()
-  check_fit(object, call)
+  object <- open_fit(object, call)
   check_dots(list(...), character(), call)
   type <- match_choice(type, c("standardised", "raw"), "type", call)
   values <- raw_residuals(object)
   if (type == "standardised") values <- values / sqrt(residual_variance(object) + fit_tau2(object))
   stats::setNames(values, object$data$snp)
+}
+
+# Where a fit has other rows than the user gave it, values name theirs, so that `[` can check them.
+by_row <- function(values, fit) {
+  if (is.null(values) || is.null(fit[["decorrelated"]])) values else `names<-`(values, fit$data$snp)
 }
 
 raw_residuals <- function(fit) {
@@ -108,7 +114,7 @@ row_weights <- function(fit) {
 
 used_rows <- function(fit) {
   weights <- row_weights(fit)
-  if (is.null(weights)) rep(TRUE, fit$n_snps) else weights > 0
+  if (is.null(weights)) rep(TRUE, fit$n_snps) else unname(weights) > 0
 }
 
 count_used <- function(fit) {

@@ -19,6 +19,7 @@ summary.mvmr_fit <- function(object, level = 0.95, method = NULL, exponentiate =
   call <- environment()
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
+  object <- open_fit(object, call)
   if (is.null(method)) method <- c(object[["intervals"]], "wald")[[1L]]
   inference <- infer(object, level, method, call, exponentiate = exponentiate)
   structure(
@@ -35,10 +36,11 @@ summary.mvmr_fit <- function(object, level = 0.95, method = NULL, exponentiate =
 #' @export
 print.mvmr_fit <- function(x, ...) {
   check_near_misses(list(...), environment())
-  method <- c(x[["intervals"]], "wald")[[1L]]
-  inference <- infer(x, 0.95, method, environment())
-  cat_estimates(x, inference$table, inference$pieces, interval_heading(0.95, method), FALSE, 40L)
-  cat_fields(c(`Score sets` = if (method == "score") score_note(x), describe_fit(x)))
+  fit <- open_fit(x, environment())
+  method <- c(fit[["intervals"]], "wald")[[1L]]
+  inference <- infer(fit, 0.95, method, environment())
+  cat_estimates(fit, inference$table, inference$pieces, interval_heading(0.95, method), FALSE, 40L)
+  cat_fields(c(`Score sets` = if (method == "score") score_note(fit), describe_fit(fit)))
   invisible(x)
 }
 
@@ -56,7 +58,7 @@ print.mvmr_summary <- function(x, ...) {
     },
     `Score sets` = if (x$method == "score") score_note(x$fit),
     Unbounded = if (any(unbounded)) list_some(x$coefficients$term[unbounded]),
-    describe_fit(x$fit),
+    describe_fit(open_fit(x$fit, environment())),
     describe_heterogeneity(x$heterogeneity, x$fit)
   ))
   invisible(x)
@@ -94,38 +96,20 @@ cat_estimates <- function(fit, table, pieces, interval, exponentiate, most = Inf
   cat("\n")
 }
 
-#' The lines under a fit's table
-#'
-#' @param fit `<mvmr_fit>` The fit.
-#' @noRd
+# The lines under a fit's table. The one on strength has what its two cautions say.
 describe_fit <- function(fit) {
   cautions <- fit_cautions(fit, overlap_set = TRUE)
-  in_full <- function(name) if (!is.null(cautions[[name]])) paste(cautions[[name]], collapse = " ")
   dropped <- NROW(fit$data$dropped)
   c(
     Strength = describe_strength(fit),
     if (is.null(fit[["choices"]])) {
-      c(method_table[[fit$method]]$describe(fit), describe_curse(fit))
+      c(method_table[[fit$method]]$describe(fit), describe_curse(fit$data, is_corrected(fit)))
     } else {
       describe_choices(fit)
     },
     `Rows dropped` = if (dropped > 0L) paste0(format_count(dropped), "; see fit$data$dropped"),
-    Caution = if (!is.null(cautions$tuning)) {
-      paste(cautions$tuning[[1L]], "Use tuning = \"stable\".")
-    },
-    Caution = in_full("convergence"), Caution = in_full("correlated_snps"), Caution = in_full("ld")
+    note_fields(cautions[!names(cautions) %in% c("weak", "error_cor")])
   )
-}
-
-describe_curse <- function(fit) {
-  selection <- describe_selection(fit$data)
-  c(`Winner's curse` = if (is_corrected(fit)) {
-    paste("corrected; the SNPs were", selection)
-  } else if (!is.null(selection) || isTRUE(fit$data[["settings"]]$winners_curse)) {
-    "not corrected, though these same data selected the SNPs"
-  } else if (isTRUE(fit$options$winners_curse)) {
-    "not corrected: the data record no selection"
-  })
 }
 
 describe_choices <- function(fit) {
@@ -166,6 +150,28 @@ describe_errors <- function(fit, use = NULL) {
       "ignored: this method does not use it"
     } else {
       paste(c(origin, use), collapse = "; ")
+    }
+  )
+}
+
+# The lines of a summary on heterogeneity.
+describe_heterogeneity <- function(test, fit) {
+  if (test$df <= 0) {
+    noun <- row_noun(fit$data)
+    return(c(Heterogeneity = sprintf("cannot be tested with no more %ss than exposures", noun)))
+  }
+  remedy <- if (isFALSE(fit$options$pleiotropy)) {
+    "pleiotropy = TRUE"
+  } else if (fit$method == "ivw" && !has_pleiotropy(fit)) {
+    "mvmr_srivw() with pleiotropy = TRUE"
+  }
+  c(
+    Heterogeneity = sprintf(
+      "Q = %.1f on %s degrees of freedom, p-value %s",
+      test$statistic, format_count(test$df), format_p(test$p.value)
+    ),
+    Hint = if (test$p.value < 0.05 && !is.null(remedy)) {
+      paste("the residuals vary more than this fit assumes; consider", remedy)
     }
   )
 }

@@ -69,7 +69,7 @@ as.data.frame.mvmr_fit <- function(x, row.names = NULL, optional = FALSE, ...) {
 #' @rdname tidy.mvmr_fit
 #' @export
 glance.mvmr_fit <- function(x, ...) {
-  check_fit(x, environment())
+  x <- open_fit(x, environment())
   or_na <- function(name) if (is.null(x[[name]])) NA_real_ else x[[name]]
   test <- heterogeneity_test(x)
   list2DF(list(
@@ -87,26 +87,13 @@ glance.mvmr_fit <- function(x, ...) {
 #' @export
 augment.mvmr_fit <- function(x, ...) {
   call <- environment()
-  check_fit(x, call)
+  x <- open_fit(x, call)
   check_dots(list(...), character(), call)
   table <- as.data.frame(x$data)
   residual <- raw_residuals(x)
-  table$.fitted <- x$data$beta_outcome - residual
-  table$.resid <- residual
-  table$.std.resid <- unname(residuals(x))
-  table$.weight <- x[["snp_weights"]]
-  table$.kept <- x[["kept"]]
-  table
-}
-
-# Table packages pass arguments meant for other models, so those must be let through; but
-# `level = 0.9`, ignored, would give a wrong number.
-check_near_misses <- function(dots, call) {
-  if (length(dots) > 0L) check_dots(dots[is_near_miss(names(dots))], character(), call)
-}
-
-is_near_miss <- function(names) {
-  own <- c("level", "conf.int", "conf.level", "exponentiate", "method")
-  near <- utils::adist(as.character(names), own, ignore.case = TRUE) <= 2
-  rowSums(near, na.rm = TRUE) > 0 | names %in% c("alpha", "exp", "intervals")
+  added <- list(
+    .fitted = x$data$beta_outcome - residual, .resid = residual, .std.resid = unname(residuals(x)),
+    .weight = x[["snp_weights"]], .kept = x[["kept"]]
+  )
+  list2DF(c(table, lapply(Filter(length, added), by_row, x)))
 }

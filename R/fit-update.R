@@ -19,23 +19,25 @@
 update.mvmr_fit <- function(object, data = object$data, ...,
                             threads = getOption("srivw.threads", 1L)) {
   call <- environment()
-  check_fit(object, call)
+  object <- open_fit(object, call)
   build <- method_table[[object$method]]$options
   known <- setdiff(names(formals(build)), "call")
   dots <- list(...)
   check_dots(dots, c(known, door_arguments), call)
   changed <- dots[names(dots) %in% known]
   auto <- !is.null(object[["choices"]]) && length(changed) == 0L
-  data <- enter_data(data, dots[names(dots) %in% door_arguments], call, keep_ld = auto)
+  dots <- dots[names(dots) %in% door_arguments]
   if (auto) {
-    return(run_estimator("auto", data, list(), list(), call, TRUE, threads))
+    return(run_estimator("auto", data, dots, list(), call, TRUE, threads))
   }
   settings <- object$options[names(object$options) %in% known]
   # An exposure that was picked to orient by is kept by name, as its position may change.
-  if (isTRUE(settings$orient > 1L)) settings$orient <- names(coef(object))[[settings$orient]]
+  if (isTRUE(settings$orient > 1L) || isTRUE(object[["oriented_by_name"]])) {
+    settings$orient <- names(coef(object))[[settings$orient]]
+  }
   settings[names(changed)] <- changed
   options <- do.call(build, c(settings, list(call = call)), quote = TRUE)
   overlap_set <- "overlap" %in% names(changed) || isTRUE(options[["overlap"]]) ||
     (is.null(dots[["error_cor"]]) && !is.null(overlap_caution(object$data)))
-  run_estimator(object$method, data, list(), options, call, overlap_set, threads)
+  run_estimator(object$method, data, dots, options, call, overlap_set, threads)
 }

@@ -62,7 +62,12 @@ list_some <- function(x, most = 5L) {
   if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
 }
 
-# What a row of these data is.
-row_noun <- function(data) {
-  if (is.null(.subset2(data, "components"))) "SNP" else "component"
+# A condition's message as one line of plain text.
+one_line <- function(message) {
+  gsub("\\s*\n([x!i*\u2716\u2139\u2022] )?\\s*", " ", cli::ansi_strip(message))
+}
+
+# The first few of many values, for a message.
+few <- function(x, n = 8L) {
+  if (length(x) <= n) x else cli::cli_vec(x, style = list("vec-trunc" = n))
 }

@@ -1,4 +1,4 @@
-# Data frames without checks, copies or row names, for millions of rows.
+# Matrices, and data frames without checks, copies or row names, for millions of rows.
 
 new_frame <- function(columns) {
   structure(columns, class = "data.frame", row.names = .set_row_names(length(columns[[1L]])))
@@ -16,4 +16,10 @@ bind_frames <- function(frames, names = unique(unlist(lapply(frames, base::names
   new_frame(lapply(stats::setNames(nm = names), function(name) {
     unlist(lapply(frames, function(x) if (is.null(x[[name]])) rep(NA, nrow(x)) else x[[name]]))
   }))
+}
+
+# A power of a symmetric, positive definite matrix.
+matrix_power <- function(x, power) {
+  parts <- eigen(x, symmetric = TRUE)
+  parts$vectors %*% (parts$values^power * t(parts$vectors))
 }

@@ -139,7 +139,6 @@ p_scales <- list(
   log10_p = list(label = "log10 p", range = c(-Inf, 0), to = function(x) -x, from = function(x) -x)
 )
 
-trait_roles <- c("trait", "trait_id", "group")
 size_roles <- c("n", "n_cases", "n_controls")
 
 gwas_text_roles <- c(

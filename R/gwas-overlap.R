@@ -20,22 +20,11 @@ sample_ids <- function(sources) {
   }, "", USE.NAMES = FALSE)
 }
 
-# Stop with finished lines of text, which may hold braces.
-abort_lines <- function(lines, class, call, ...) {
-  abort_srivw(line_templates(lines), class, call, ...)
-}
-
-as_bullets <- function(kind, lines) {
-  stats::setNames(as.character(lines), rep(kind, length(lines)))
-}
-
 # The commonest reasons in a log, with their counts, as a sentence; `NULL` if there are none.
 summarise_drops <- function(log) {
-  reasons <- sort(unique(log$reason), method = "radix")
-  counts <- tabulate(match(log$reason, reasons), length(reasons))
-  top <- utils::head(order(-counts), 4L)
-  if (length(reasons) > 0L) {
-    paste0("Dropped: ", paste(format_count(counts[top]), reasons[top], collapse = "; "), ".")
+  top <- utils::head(tally_drops(log$reason[!is.na(log$reason)]), 4L)
+  if (nrow(top) > 0L) {
+    paste0("Dropped: ", paste(format_count(top$count), top$reason, collapse = "; "), ".")
   }
 }
 

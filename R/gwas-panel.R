@@ -152,3 +152,16 @@ check_panel_set <- function(panel, set, counts, call) {
     )
   }
 }
+
+# Calls `work(chromosome)` for the chromosome of one `row` of `bim`, and blames its .bed file for
+# any fault in reading.
+on_chromosome <- function(panel, bim, row, call, work) {
+  chr <- bim$chr[[row]]
+  set <- bim$set[[row]]
+  bed <- panel$sets[[set]]$bed
+  chromosome <- list(
+    bed = enc2native(normalizePath(bed)), copies = panel_copies(panel, chr, set),
+    chr = chr, set = set
+  )
+  catch_core(work(chromosome), bed, call, "panel")
+}

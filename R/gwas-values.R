@@ -80,39 +80,6 @@ finish_frame <- function(columns, n) {
   new_frame(frame)
 }
 
-tidy_text <- function(x) {
-  trim_text(decode_text(enc2utf8(as.character(x))))
-}
-
-# Applies `tidy` to each distinct text only.
-by_level <- function(x, tidy) {
-  if (is.null(x)) {
-    return(NULL)
-  }
-  levels <- unique(x)
-  tidied <- tidy(tidy_text(levels))
-  if (identical(tidied, levels)) x else tidied[match(x, levels)]
-}
-
-# Spells chromosomes one way: 1 to 22, X, Y, XY and MT.
-standard_chr <- function(x) {
-  by_level(x, function(chr) {
-    chr <- sub("^0*(\\d+)([.,]0+)?$", "\\1", sub("^CHR", "", toupper(chr)))
-    names <- c("23" = "X", "24" = "Y", "25" = "XY", "26" = "MT", M = "MT", PAR1 = "XY", PAR2 = "XY")
-    chr[chr %in% names(names)] <- names[chr[chr %in% names(names)]]
-    replace(chr, is_missing_word(chr), NA)
-  })
-}
-
-# Spells alleles in upper case. `read.table()` makes a column of T logical.
-standard_allele <- function(x, numbered = FALSE) {
-  by_level(x, function(allele) {
-    allele <- sub("^TRUE$", "T", toupper(allele))
-    if (isTRUE(numbered)) allele <- chartr("1234", "ACGT", allele)
-    replace(allele, (is_missing_word(allele) & allele != "-") | allele %in% c(NA, "0"), NA)
-  })
-}
-
 # "RS1:A:G" is rs1, and of "rs1,rs2" the second goes to `other_rsids`. Also lists the `positions`.
 standard_ids <- function(x) {
   x <- as.character(x)

@@ -34,11 +34,13 @@
 #' @param ... Passed to [as_mvmr_data()].
 #' @param variance `<number>` The share of each block's variance that its components must reach.
 #' @return An [mvmr_data] with a row for each component, named `PC1`, `PC2` and so on within its
-#'   block; a SNP in LD with no other keeps its ID. Effects are in units of the outcome's standard
-#'   error, which leaves the causal effects in theirs. `$components` has each row's `block`, that
-#'   block's `n_snps`, the `eigenvalue` and its `share` of the block, and the `lead_snp`, which has
-#'   the largest loading. A record of selection is not kept, since the correction for the winner's
-#'   curse is one of SNPs.
+#'   block. `$components` has each row's `block`, that block's `n_snps`, the `eigenvalue` and its
+#'   `share` of the block, and the `lead_snp`, which has the largest loading.
+#'
+#'   A SNP with no r2 over 0.01 (or none at all, at `variance = 1`) keeps its ID, its values, its
+#'   order and its correction for the winner's curse; components cannot be corrected. If all SNPs
+#'   are such, the data come back as they were. Components are in units of the outcome's standard
+#'   error, or beside such SNPs in the outcome's own; neither changes the causal effects' units.
 #' @examples
 #' set.seed(1)
 #' ld <- 0.8^abs(outer(1:60, 1:60, "-"))
@@ -63,21 +65,16 @@ mvmr_decorrelate <- function(data, ld = NULL, ..., variance = 0.9) {
   if (!is.null(data[["components"]])) {
     abort_srivw("{.arg data} have been decorrelated already.", "argument", call)
   }
-  if (is.null(ld) && is.null(data[["ld"]])) {
-    return(without_ld(data, call))
-  }
-  result <- if (is.null(ld)) {
-    decorrelate_data(data, variance, call)
-  } else {
-    decorrelate_data(data, variance, call, as_ld_blocks(ld, data, call), measured = FALSE)
-  }
-  for (doubt in result$doubts) warn_plain(doubt, "ld")
-  result$data
+  measured <- is.null(ld) && inherits(data, "mvmr_prepared")
+  if (!is.null(ld)) data <- with_ld(data, as_ld_blocks(ld, data, call))
+  if (is.null(data[["ld"]])) check_measured(data, call)
+  result <- decorrelate_data(data, variance, call, measured)
+  signal_notes(lasting_notes(result), raised = data_notes(data))
+  result
 }
 
-# Only data that a panel showed to be independent can do without LD.
-without_ld <- function(data, call) {
-  if (!isTRUE(data[["settings"]]$independent)) {
+check_measured <- function(data, call) {
+  if (ld_status(data) != "independent") {
     abort_ld(
       c(
         "These data hold no LD, so {.arg ld} is needed.",
@@ -86,15 +83,11 @@ without_ld <- function(data, call) {
       call
     )
   }
-  inform_srivw("The SNPs are independent in the panel, so the data are left as they are.", "ld")
-  data
+  inform_srivw("The SNPs are independent, so the data are left as they are.", "ld")
 }
 
-# The components as `data`, and the `doubts` about them as sentences. LD that we `measured` in a
-# panel is not suspected of being something else.
-decorrelate_data <- function(data, variance = 0.9, call, ld = data[["ld"]],
-                             measured = inherits(data, "mvmr_prepared")) {
-  force(ld)
+# LD that we `measured` in a panel is not suspected of being something else.
+decorrelate_data <- function(data, variance, call, measured = inherits(data, "mvmr_prepared")) {
   snp <- snp_labels(data)
   beta <- unname(cbind(data$beta_exposure, data$beta_outcome))
   se <- unname(cbind(data$se_exposure, data$se_outcome))
@@ -102,143 +95,122 @@ decorrelate_data <- function(data, variance = 0.9, call, ld = data[["ld"]],
   ids <- if (is.null(data$snp)) character(length(snp)) else data$snp
   rank <- as.double(order(order(data$se_outcome, ids, rowSums((beta / se)^2), method = "radix")))
 
-  blocks <- independent_blocks(ld, snp, rank, call)
+  blocks <- independent_blocks(data[["ld"]], snp, rank, call)
+  if (!measured) for (block in blocks) check_not_squared(block$r, call)
+  if (variance < 1) blocks <- Filter(length, lapply(blocks, without_lone_snps))
+  data$ld <- NULL
+  if (length(blocks) == 0L) {
+    data$record <- new_record(selection_status(data), "independent", data_notes(data))
+    return(index_data(data))
+  }
   parts <- lapply(blocks, function(block) {
     rows <- block$rows
-    if (!measured) check_not_squared(block$r, call)
     effects <- beta[rows, , drop = FALSE]
     errors <- se[rows, , drop = FALSE]
     part <- unwrap_core(core_decorrelate(block$r, effects, errors, rank[rows], variance), call)
     if (!measured) check_ld_definite(part$least, block$r, call)
     part
   })
-  list(
-    data = component_data(data, blocks, parts, variance, call),
-    doubts = c(
-      discord_doubt(blocks, parts, snp), proportion_doubt(blocks, se, colnames(data)),
-      if (measured) unmeasured_doubt(data)
-    )
+  add_notes(
+    component_data(data, blocks, parts, variance, call),
+    new_note("ld", discord_doubt(blocks, parts, snp)),
+    new_note("ld", proportion_doubt(blocks, se, colnames(data)))
   )
 }
 
-# Blocks, split where their LD is exactly zero, and then each SNP that is in none. Each has its
-# matrix `r`, the data's `rows` and a name.
+without_lone_snps <- function(block) {
+  at <- which(rowSums(block$r^2 > independent_r2) > 1L)
+  if (length(at) > 0L) list(r = block$r[at, at], rows = block$rows[at])
+}
+
+# Named blocks, split where their LD is exactly zero. Each has its matrix `r` and the data's `rows`.
 independent_blocks <- function(ld, snp, rank, call) {
-  rows <- split(match(unlist(lapply(ld, rownames)), snp), rep(seq_along(ld), vapply(ld, nrow, 0L)))
-  pieces <- Map(function(r, rows, name) {
+  pieces <- Map(function(r, name) {
+    rows <- match(rownames(r), snp)
     groups <- Filter(function(at) length(at) > 1L, split(seq_along(rows), linked_groups(r != 0)))
     groups <- groups[order(vapply(groups, function(at) min(rank[rows[at]]), 0))]
     blocks <- lapply(groups, function(at) list(r = r[at, at], rows = rows[at]))
     stats::setNames(blocks, rep(name, length(blocks)))
-  }, unname(ld), rows, rlang::names2(ld))
+  }, unname(ld), rlang::names2(ld))
   blocks <- c(list(), unlist(pieces, recursive = FALSE))
-  rows <- lapply(blocks, `[[`, "rows")
-  check_block_size(max(lengths(rows), 0L), call)
+  check_block_size(max(lengths(lapply(blocks, `[[`, "rows")), 0L), call)
   names <- rlang::names2(blocks)
   names[!nzchar(names)] <- paste("block", which(!nzchar(names)))
-  lone <- setdiff(order(rank), unlist(rows))
-  blocks <- c(blocks, lapply(lone, function(row) list(r = matrix(1), rows = row)))
-  stats::setNames(blocks, make.unique(c(names, snp[lone])))
+  stats::setNames(blocks, make.unique(c(snp, names))[-seq_along(snp)])
 }
 
-check_block_size <- function(size, call) {
-  if (size > max_block_snps) {
-    abort_srivw(
-      c(
-        "A block of LD has {format_count(size)} SNPs, over the limit of
-         {format_count(max_block_snps)}.",
-        i = "Take a shorter region, or thin it, as with {.code clump_r2 = 0.95}. Give separate
-             regions as a list of matrices."
-      ),
-      "limit", call
-    )
+# Numbers the groups that a logical matrix of links joins.
+linked_groups <- function(linked) {
+  group <- integer(nrow(linked))
+  for (start in seq_along(group)) {
+    reached <- if (group[[start]] == 0L) start
+    while (length(reached) > 0L) {
+      group[reached] <- start
+      reached <- which(group == 0L & rowSums(linked[, reached, drop = FALSE]) > 0)
+    }
   }
+  group
 }
 
-# Rounding and missing calls leave eigenvalues a little below zero, more so in a large matrix.
-check_ld_definite <- function(least, r, call) {
-  if (least < -0.03 * sqrt(nrow(r))) {
-    abort_ld(
-      c(
-        "{.arg ld} must be a correlation matrix.",
-        x = "No SNPs can have these correlations: it has an eigenvalue of {signif(least, 2)}.",
-        i = if (min(r) >= 0) "None is negative. Have the signs been lost?"
-      ),
-      call
-    )
-  }
-}
+# A margin at which a row has its full weight, and no correction.
+uncorrected_margin <- 40
 
+# The components take the first places of the SNPs in LD, and the other SNPs stay as they are.
 component_data <- function(data, blocks, parts, variance, call) {
-  gather <- function(name) unlist(lapply(parts, `[[`, name), use.names = FALSE)
-  kept <- vapply(parts, function(part) length(part$eigenvalue), 0L, USE.NAMES = FALSE)
-  if (sum(kept) < ncol(data)) {
+  rows <- lapply(unname(blocks), `[[`, "rows")
+  counts <- vapply(parts, function(part) length(part$eigenvalue), 0L, USE.NAMES = FALSE)
+  lone <- setdiff(seq_len(nrow(data)), unlist(rows))
+  places <- sort(c(lone, sort(unlist(rows))[seq_len(sum(counts))]))
+  if (length(places) < ncol(data)) {
     abort_srivw(
       c(
         "There must be at least as many components as exposures.",
-        x = "The LD leaves {sum(kept)} for {ncol(data)} exposures.",
+        x = "The LD leaves {length(places)} for {ncol(data)} exposures.",
         i = "Raise {.arg variance}, or take in more SNPs."
       ),
       "too_few_snps", call
     )
   }
+  at <- which(!places %in% lone)
+  new <- take_data(data, places)
+  new[c("dropped", "record")] <- list(
+    data$dropped, new_record(selection_status(data), "removed", data_notes(data))
+  )
+  new$variants <- NULL
+  new$components <- describe_components(snp_labels(data), places, at, blocks, parts, counts)
+  attr(new$components, "variance") <- variance
+  prefix <- if (length(blocks) > 1L) paste0(new$components$block[at], " ")
+  new$snp <- replace(snp_labels(new), at, paste0(prefix, "PC", sequence(counts)))
+
+  # Pleiotropy has one variance, so beside SNPs the components need the same units.
+  typical_se <- function(rows) if (length(lone) > 0L) mean(data$se_outcome[rows]^-2)^-0.5 else 1
+  unit <- rep(vapply(rows, typical_se, 0), counts)
+  for (field in c("beta", "se")) {
+    values <- unit * do.call(rbind, lapply(parts, `[[`, field))
+    new[[paste0(field, "_exposure")]][at, ] <- values[, -ncol(values)]
+    new[[paste0(field, "_outcome")]][at] <- values[, ncol(values)]
+  }
+  check_not_collinear(new$beta_exposure, call)
+  if (is.null(new[["selection"]])) {
+    return(index_data(new))
+  }
+  new$selection$margin[at] <- uncorrected_margin
+  new$selection$slope[at, ] <- 0
+  with_selection(new, if (length(lone) > 0L) new$selection)
+}
+
+# A row for each of the SNPs' `places`, of which those `at` are taken by components.
+describe_components <- function(labels, places, at, blocks, parts, counts) {
+  gather <- function(name) unlist(lapply(parts, `[[`, name), use.names = FALSE)
   rows <- lapply(unname(blocks), `[[`, "rows")
   sizes <- lengths(rows)
-  lead <- unlist(rows)[rep(cumsum(sizes) - sizes, kept) + gather("lead") + 1L]
-  components <- list2DF(list(
-    block = rep(names(blocks), kept), n_snps = rep(sizes, kept), eigenvalue = gather("eigenvalue"),
-    share = gather("eigenvalue") / rep(sizes, kept), lead_snp = snp_labels(data)[lead]
+  lead <- unlist(rows)[rep(cumsum(sizes) - sizes, counts) + gather("lead") + 1L]
+  ones <- rep(1L, length(places))
+  n_snps <- replace(ones, at, rep(sizes, counts))
+  eigenvalue <- replace(ones, at, gather("eigenvalue"))
+  list2DF(list(
+    block = replace(labels[places], at, rep(names(blocks), counts)), n_snps = n_snps,
+    eigenvalue = eigenvalue, share = eigenvalue / n_snps,
+    lead_snp = labels[replace(places, at, lead)]
   ))
-  attr(components, "variance") <- variance
-  attr(components, "selected") <- !is.null(data[["selection"]])
-  labels <- paste0(if (sum(sizes > 1L) > 1L) paste0(components$block, " "), "PC", sequence(kept))
-
-  for (field in c("beta", "se")) {
-    values <- do.call(rbind, lapply(parts, `[[`, field))
-    exposures <- name_columns(values[, -ncol(values), drop = FALSE], colnames(data))
-    data[paste0(field, c("_exposure", "_outcome"))] <- list(exposures, values[, ncol(values)])
-  }
-  data$snp <- ifelse(components$n_snps == 1L, components$block, labels)
-  data$ld <- data$variants <- data$selection <- attr(data$dropped, "kept") <- NULL
-  data$components <- components
-  check_not_collinear(data$beta_exposure, call)
-  data
-}
-
-# Simulated data that agree with a panel of 500 people stay under this.
-max_discord <- 30
-
-discord_doubt <- function(blocks, parts, snp) {
-  discord <- unlist(lapply(parts, `[[`, "discord"), use.names = FALSE)
-  worst <- utils::head(order(-discord), sum(discord > max_discord))
-  if (length(worst) == 0L) {
-    return(NULL)
-  }
-  rows <- unlist(lapply(blocks, `[[`, "rows"), use.names = FALSE)
-  unsigned <- all(vapply(blocks, function(block) min(block$r) >= 0, NA))
-  paste0(
-    "The z-scores contradict the LD, most of all at ", list_some(snp[rows[worst]]), ". ",
-    "Check that the LD is for the data's effect alleles and order of SNPs, and that the panel has ",
-    "the ancestry of the GWAS.",
-    if (unsigned) " It has no negative entry: it must hold signed r, not r2."
-  )
-}
-
-# The most that an exposure's SE over the outcome's may vary in a block, as the SD of its logarithm.
-max_ratio_spread <- 0.2
-
-proportion_doubt <- function(blocks, se, exposures) {
-  ratio <- log(se[, seq_along(exposures), drop = FALSE] / se[, ncol(se)])
-  squares <- lapply(blocks, function(block) {
-    own <- ratio[block$rows, , drop = FALSE]
-    colSums(own^2) - colSums(own)^2 / nrow(own)
-  })
-  uneven <- Reduce(`+`, squares) > max_ratio_spread^2 * max(nrow(se) - length(blocks), 1L)
-  if (any(uneven)) {
-    paste0(
-      "The standard errors of ", list_some(exposures[uneven]), " are far from proportional to ",
-      "the outcome's across SNPs, so the components are only roughly independent. ",
-      "Leave out SNPs that were measured in far fewer people than the rest."
-    )
-  }
 }

@@ -102,19 +102,6 @@ on_chromosomes <- function(panel, found, call, work) {
   })
 }
 
-# Calls `work(chromosome)` for the chromosome of one `row` of `bim`, and blames its .bed file for
-# any fault in reading.
-on_chromosome <- function(panel, bim, row, call, work) {
-  chr <- bim$chr[[row]]
-  set <- bim$set[[row]]
-  bed <- panel$sets[[set]]$bed
-  chromosome <- list(
-    bed = enc2native(normalizePath(bed)), copies = panel_copies(panel, chr, set),
-    chr = chr, set = set
-  )
-  catch_core(work(chromosome), bed, call, "panel")
-}
-
 # A number for each of `found`, from `work()` as above.
 chromosome_values <- function(panel, found, call, work) {
   values <- rep(NA_real_, length(found))
@@ -138,7 +125,9 @@ chromosome_sites <- function(panel, chromosome) {
 # `palindromes` is the rule by which the traits were aligned, which the panel must follow too.
 panel_signs <- function(x, panel, found, call, palindromes = "infer") {
   bim <- take_rows(panel$bim, found)
-  sign <- letter_signs(x$effect_allele, x$other_allele, bim$effect_allele, bim$other_allele)
+  sign <- allele_agreement(
+    x$effect_allele, x$other_allele, bim$effect_allele, bim$other_allele, TRUE
+  )
   class <- allele_class(bim$effect_allele, bim$other_allele)
   palindrome <- class %in% palindrome_classes & !is.na(sign)
   if (!any(palindrome)) {

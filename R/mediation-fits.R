@@ -6,14 +6,14 @@ few_mediation_instruments <- 20L
 
 # The `rows` of the exposure's instruments, and the threshold `p` that they passed in these data,
 # which is NULL when they seem to have been chosen some other way.
-exposure_instruments <- function(data, exposure, instruments, instrument_p, call) {
+exposure_instruments <- function(data, given, exposure, instruments, instrument_p, call) {
   z <- data$beta_exposure[, exposure] / data$se_exposure[, exposure]
   passes <- function(p) unname(threshold_margins(cbind(z), p)$margin > 0)
   if (is.null(instruments)) {
     chosen <- list(rows = which(passes(instrument_p)), p = instrument_p)
   } else {
-    rows <- find_positions(instruments, nrow(data), snp_labels(data), row_noun(data), call)
-    recorded <- data$selection$p_threshold[data$selection$trait[exposure]]
+    rows <- given_rows(data, given, instruments, call)
+    recorded <- data$selection$p_threshold[attr(data, "index")[["trait"]][exposure]]
     chosen <- list(rows = rows, p = if (!is.null(recorded) && all(passes(recorded)[rows])) recorded)
   }
   if (length(chosen$rows) < least_mediation_instruments) {
@@ -31,53 +31,37 @@ exposure_instruments <- function(data, exposure, instruments, instrument_p, call
   chosen
 }
 
-# The record of selection with one more hurdle: the exposure's own threshold. The SNPs that a
-# mediator brought in are not all the exposure's instruments, so the old margins are not enough.
-add_threshold <- function(data, exposure, p) {
-  selection <- data$selection
-  if (is.null(selection)) {
-    return(new_selection(data, replace(numeric(ncol(data)), exposure, p)))
-  }
-  thresholds <- replace(0 * selection$p_threshold, selection$trait[exposure], p)
-  own <- threshold_margins(selection$z[, seq_along(thresholds), drop = FALSE], thresholds)
-  closer <- own$margin < selection$margin
-  selection$margin[closer] <- own$margin[closer]
-  selection$slope[closer, ] <- own$slope[closer, ]
-  selection
-}
-
 # The data with one exposure left, and a mediator as the outcome.
-mediator_as_outcome <- function(data, exposure, mediator, call) {
-  traits <- c(exposure, mediator)
-  new <- take_exposures(data, exposure, call)
+mediator_as_outcome <- function(data, exposure, mediator) {
+  new <- take_data(data, NULL, exposure)
   new$beta_outcome <- unname(data$beta_exposure[, mediator])
   new$se_outcome <- unname(data$se_exposure[, mediator])
   new$outcome <- colnames(data)[mediator]
-  new$error_cor <- data$error_cor[traits, traits]
-  selection <- new$selection
-  if (!is.null(selection)) {
+  new$error_cor <- data$error_cor[c(exposure, mediator), c(exposure, mediator)]
+  if (!is.null(new[["selection"]])) {
     # The mediator may have selected too, so it keeps its column, and a copy comes last.
-    columns <- c(seq_len(ncol(selection$slope)), data$selection$trait[mediator])
-    new$selection$z <- selection$z[, columns, drop = FALSE]
-    new$selection$error_cor <- selection$error_cor[columns, columns]
+    index <- attr(data, "index")
+    columns <- c(seq_along(index$traits), index$trait[mediator])
+    new <- with_trait_cor(new, seq_along(columns), index$error_cor[columns, columns])
   }
-  new
+  index_data(new)
 }
 
 fit_mediation <- function(data, exposure, chosen, overlap, winners_curse, call) {
   fit <- function(data, overlap) {
-    corrected <- winners_curse && !is.null(data$selection)
+    corrected <- winners_curse && is_selected_here(data)
     options <- srivw_options(TRUE, overlap, "stable", NULL, corrected, call)
     fit_method("srivw", data, options, 1L, call)
   }
-  own <- take_snps(data, chosen$rows)
-  if (!is.null(chosen$p)) own$selection <- add_threshold(own, exposure, chosen$p)
+  # A SNP that a mediator brought in may have passed the exposure's own threshold more narrowly.
+  own <- take_data(data, chosen$rows)
+  if (!is.null(chosen$p)) own <- add_threshold(own, replace(numeric(ncol(own)), exposure, chosen$p))
   mediators <- stats::setNames(seq_len(ncol(data)), colnames(data))[-exposure]
   list(
     direct = fit(data, overlap),
-    total = fit(take_exposures(own, exposure, call), overlap),
+    total = fit(take_data(own, NULL, exposure), overlap),
     mediators = lapply(mediators, function(mediator) {
-      fit(mediator_as_outcome(own, exposure, mediator, call), TRUE)
+      fit(mediator_as_outcome(own, exposure, mediator), TRUE)
     })
   )
 }

@@ -69,7 +69,6 @@ describe_mediation <- function(x) {
   fits <- attr(x, "fits")
   estimate <- attr(x, "paths")$estimate
   p <- attr(x, "instrument_p")
-  cautions <- vapply(mediation_cautions(fits), paste, "", collapse = " ")
   c(
     Fits = "SRIVW with balanced pleiotropy and stable tuning",
     Instruments = if (is.null(p)) "as given" else sprintf("p < %.3g for the exposure", p),
@@ -85,14 +84,14 @@ describe_mediation <- function(x) {
     Note = if (any(is.infinite(x$conf.high))) {
       "the total effect is not clearly different from zero, so proportions are unbounded"
     },
-    stats::setNames(cautions, rep("Caution", length(cautions)))
+    note_fields(mediation_cautions(fits))
   )
 }
 
 describe_mediation_curse <- function(fits) {
-  data <- fits$direct$data
+  data <- upgrade_data(fits$direct$data)
   if (is_corrected(fits$direct)) {
-    paste("corrected; the SNPs were", describe_selection(data))
+    paste("corrected;", describe_selection(data))
   } else if (is_corrected(fits$total)) {
     paste0(
       "corrected in the choice of the exposure's instruments",

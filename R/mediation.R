@@ -30,7 +30,7 @@
 #' @inheritParams mvmr_compare
 #' @param exposure `<string | integer>` The exposure, by name or position among the exposures.
 #' @param instruments `<integer | logical | character | NULL>` The exposure's instruments, as rows
-#'   of the data or SNP names; at least 5.
+#'   of the data that you gave, or SNP names; at least 5.
 #' @param instrument_p `<number>` Without `instruments`, they are the SNPs whose p-value for the
 #'   exposure is under this.
 #' @param overlap `<flag | NULL>` Allow for overlap with the outcome's sample? `NULL` does so when
@@ -58,13 +58,14 @@ mvmr_mediation <- function(data, exposure, ..., instruments = NULL, instrument_p
   if (!is.null(overlap)) check_flag(overlap, "overlap", call)
   check_flag(winners_curse, "winners_curse", call)
   check_level(level, "level", call)
+  given <- if (!missing(data)) data
   data <- ready_data(data, list(...), call)
   exposure <- mediated_exposure(exposure, colnames(data), call)
   if (is.null(overlap)) overlap <- nrow(data$error_cor) > ncol(data)
 
-  chosen <- exposure_instruments(data, exposure, instruments, instrument_p, call)
+  chosen <- exposure_instruments(data, given, exposure, instruments, instrument_p, call)
   fits <- fit_mediation(data, exposure, chosen, overlap, winners_curse, call)
-  signal_cautions(mediation_cautions(fits))
+  signal_notes(mediation_cautions(fits), raised = data_notes(data))
   paths <- join_paths(fits, exposure, chosen$rows)
   new_table(
     mediation_effects(paths, level)$table, "mvmr_mediation",
@@ -88,26 +89,27 @@ mediated_exposure <- function(exposure, terms, call) {
 }
 
 mediation_cautions <- function(fits) {
-  cautions <- fit_cautions(fits$direct, TRUE)
-  cautions$weak <- NULL
-  both <- list(`the total effect` = fits$total, `the direct effects` = fits$direct)
-  strength <- vapply(both, `[[`, 0, "strength")
-  needed <- vapply(both, function(fit) wald_strength(is_corrected(fit)), 0)
-  if (any(strength < needed)) {
-    found <- sprintf("%s for %s, under %g", format_strength(strength), names(both), needed)
-    cautions$weak <- c(
-      sprintf(
-        "The instruments are weak: strength is %s.",
-        paste(found[strength < needed], collapse = ", and ")
-      ),
-      "Estimates may be biased, and their intervals too narrow."
-    )
-  }
-  if (fits$total$n_snps < few_mediation_instruments) {
-    cautions$few_snps <- c(
-      sprintf("The exposure has only %d instruments.", fits$total$n_snps),
-      sprintf("With under %d, the intervals are too narrow.", few_mediation_instruments)
-    )
-  }
-  cautions
+  cautions <- fit_cautions(open_fit(fits$direct, NULL), TRUE)
+  weak <- Filter(
+    has_weak_strength, list(`the total effect` = fits$total, `the direct effects` = fits$direct)
+  )
+  found <- sprintf(
+    "%s for %s, under %g", format_strength(vapply(weak, `[[`, 0, "strength")), names(weak),
+    vapply(weak, needed_strength, 0)
+  )
+  c(
+    cautions[names(cautions) != "weak"],
+    new_note("weak", if (length(weak) > 0L) {
+      c(
+        sprintf("The instruments are weak: strength is %s.", paste(found, collapse = ", and ")),
+        "Estimates may be biased, and their intervals too narrow."
+      )
+    }),
+    new_note("few_snps", if (fits$total$n_snps < few_mediation_instruments) {
+      c(
+        sprintf("The exposure has only %d instruments.", fits$total$n_snps),
+        sprintf("With under %d, the intervals are too narrow.", few_mediation_instruments)
+      )
+    })
+  )
 }

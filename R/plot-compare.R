@@ -30,10 +30,11 @@ autoplot.mvmr_comparison <- function(object, exponentiate = FALSE, # nolint: obj
   rows$label <- method_labels(object, rows$method)
   rows$suffix <- paste0(score_marks(rows), ifelse(unconverged, "*", ""))
   rows$colour <- ifelse(is_srivw, plot_colours[["accent"]], plot_colours[["ink"]])
+  needed <- vapply(attr(object, "fits"), needed_strength, 0)[rows$method]
   frame <- plot_frame(
     size,
     title = paste("Effects on", attr(object, "outcome")),
-    subtitle = instrument_summary(rows$n_snps, rows$strength, table_noun(object)),
+    subtitle = instrument_summary(rows$n_snps, rows$strength, table_noun(object), needed),
     caption = c(if (any(unconverged)) "* Did not converge.", failure_caption(rows, "label")),
     x = effect_title(exponentiate, attr(object, "level"), rows[["interval"]])
   )

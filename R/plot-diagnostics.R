@@ -109,7 +109,8 @@ autoplot.mvmr_leave_one_out <- function(object, ..., size = c(7, 7)) {
 autoplot.mvmr_sensitivity <- function(object, ..., size = c(7, 7)) {
   rows <- table_to_plot(object, list(...), size, environment())
   rows$panel <- in_order(rows$term)
-  weak <- is.na(rows$error) & rows$strength < weak_strength
+  needed <- c(attr(object, "needed_strength"), weak_strength)[[1L]]
+  weak <- is.na(rows$error) & rows$strength < needed
   rows$colour <- plot_colours[ifelse(weak, "alert", "accent")]
   rows$shape <- ifelse(weak, 1L, 16L)
   between <- attr(object, "between")
@@ -121,7 +122,8 @@ autoplot.mvmr_sensitivity <- function(object, ..., size = c(7, 7)) {
   frame <- plot_frame(
     size, "Sensitivity to the error correlation",
     caption = c(
-      if (any(weak)) "Hollow, in orange: strength under 7.", unbounded_caption(rows),
+      if (any(weak)) sprintf("Hollow, in orange: strength under %g.", needed),
+      unbounded_caption(rows),
       failure_caption(rows, "correlation")
     ),
     x = paste("Assumed error correlation of", pair),
@@ -179,6 +181,7 @@ autoplot.mvmr_path <- function(object, ..., size = c(7, 7)) {
 autoplot.mvmr_weakest <- function(object, ..., size = c(7, 7)) {
   table <- table_to_plot(object, list(...), size, environment())
   panels <- in_order(c("Loading in the\nweakest combination", "Strength without\nthis exposure"))
+  needed <- c(attr(object, "needed_strength"), weak_strength)[[1L]]
   rows <- data.frame(
     term = in_order(table$term), panel = rep(panels, each = nrow(table)),
     value = c(table$loading, table$strength_without)
@@ -186,7 +189,7 @@ autoplot.mvmr_weakest <- function(object, ..., size = c(7, 7)) {
   frame <- plot_frame(
     size, "What limits instrument strength",
     subtitle = paste("Strength with all exposures:", format_strength(table$strength[[1L]])),
-    caption = "The dashed line is at a strength of 7."
+    caption = sprintf("The dashed line is at a strength of %g.", needed)
   )
   names <- row_layout(levels(rows$term), 0.42 * frame$width, frame$height - 0.6)
   thickness <- min(0.6, 0.4 * nrow(table) / frame$height)
@@ -194,7 +197,7 @@ autoplot.mvmr_weakest <- function(object, ..., size = c(7, 7)) {
     ggplot2::geom_col(fill = plot_colours[["accent"]], width = thickness, orientation = "y") +
     ggplot2::geom_vline(xintercept = 0, linewidth = 0.3) +
     ggplot2::geom_vline(
-      ggplot2::aes(xintercept = .data$value), data.frame(panel = panels[2L], value = weak_strength),
+      ggplot2::aes(xintercept = .data$value), data.frame(panel = panels[2L], value = needed),
       linetype = "dashed", colour = plot_colours[["alert"]]
     ) +
     ggplot2::scale_y_discrete(limits = rev(levels(rows$term)), labels = rev(names$labels)) +

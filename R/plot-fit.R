@@ -31,6 +31,7 @@ autoplot.mvmr_fit <- function(object, exponentiate = FALSE, level = 0.95, # noli
   check_dots(list(...), character(), call)
   check_level(level, "level", call)
   check_size(size, call)
+  object <- open_fit(object, call)
   inference <- infer(object, level, method, call, exponentiate = exponentiate)
   fit_forest(object, inference, level, exponentiate, size)
 }
@@ -48,7 +49,7 @@ fit_forest <- function(fit, inference, level, exponentiate, size) {
     title = paste("Effects on", fit$data$outcome),
     subtitle = paste0(
       method_label(fit$method, fit$options), ": ",
-      instrument_summary(fit$n_snps, fit$strength, row_noun(fit$data))
+      instrument_summary(fit$n_snps, fit$strength, row_noun(fit$data), needed_strength(fit))
     ),
     caption = c(
       if (aside > 0L) paste(count_of(aside, row_noun(fit$data)), "set aside."),

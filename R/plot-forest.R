@@ -166,15 +166,16 @@ effect_title <- function(exponentiate, level, intervals) {
 }
 
 # Fits that set SNPs aside or weight them have counts and strengths of their own.
-instrument_summary <- function(n_snps, strength, noun) {
+instrument_summary <- function(n_snps, strength, noun, needed = weak_strength) {
   if (all(is.na(strength))) {
     return(NULL)
   }
+  weak <- stats::na.omit(strength < needed)
   strength <- range(strength, na.rm = TRUE)
   paste0(
     count_of(max(n_snps, na.rm = TRUE), noun), ", instrument strength ",
     paste(unique(format_strength(strength)), collapse = " to "),
-    c(" (weak for some)", " (weak)")[sum(strength < weak_strength)]
+    c(" (weak for some)", " (weak)")[any(weak) + all(weak)]
   )
 }
 

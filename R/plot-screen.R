@@ -33,7 +33,7 @@ autoplot.mvmr_screen <- function(object, terms = NULL, # nolint: object_name.
   rows <- rows[if (is.null(terms)) !rows$term %in% shared else rows$term %in% terms, ]
   rows$method <- method_labels(object, rows$method)
   rows$found <- !is.na(rows$p.adjusted) & rows$p.adjusted < 0.05
-  rows$weak <- !is.na(rows$strength) & rows$strength < weak_strength
+  rows$weak <- grepl("\\bweak\\b", rows$warning_class)
   if (type == "auto") type <- if (nrow(rows) <= 60L) "forest" else "manhattan"
 
   frame <- function(...) screen_frame(rows, shared, attr(object, "adjust"), type, size, ...)
@@ -69,7 +69,7 @@ screen_frame <- function(rows, shared, adjust, type, size, ...) {
   )
   caption <- c(
     sprintf("Blue: adjusted p < 0.05 (%s).", adjust),
-    if (any(rows$weak)) paste(if (type == "forest") "*" else "Hollow:", "Strength under 7."),
+    if (any(rows$weak)) paste(if (type == "forest") "*" else "Hollow:", "Weak instruments."),
     if (failed > 0L) paste0("Failed, not shown: ", format_count(failed), ".")
   )
   plot_frame(

@@ -67,3 +67,43 @@ usable_error_cor <- function(moments) {
   }
   if (length(traits) > 1L) finish_error_cor(moments$cor[traits, traits], n_snps)
 }
+
+# The better of the null SNPs' `moments` and the regression's. The panel's scores take time, so
+# they are computed only if the regression could be the better.
+prepared_moments <- function(moments, aligned, inputs, call) {
+  table <- inputs$scores
+  sample <- sampled_z(aligned, inputs, inputs$score_keys)
+  z <- sample$z
+  if (isTRUE(table) && polygenic_share(z) == 0) {
+    return(moments)
+  }
+  variants <- describe_variants(inputs$link, sample$variants, aligned$row[sample$variants, 1L])
+  if (isTRUE(table)) {
+    panel <- loaded_panel(inputs)
+    found <- find_in_panel(variants, panel, call)
+    along <- order(panel$bim$set[found], panel$bim$record[found])
+    score <- panel_scores(panel, found, 1000, call)
+  } else {
+    found <- match(variants$snp, table$snp, incomparables = NA)
+    unnamed <- which(core_id_kinds(variants$snp) < 2L)
+    site <- function(x) core_site_keys(x$chr, x$pos)
+    found[unnamed] <- match(site(variants)[unnamed], site(table), incomparables = NA)
+    along <- order(found)
+    score <- table$score[found]
+    warn_unscored(sum(!is.na(found)), table)
+  }
+  better_moments(moments, z[along, , drop = FALSE], score[along])
+}
+
+warn_unscored <- function(shared, table) {
+  if (shared < 1000L) {
+    warn_srivw(
+      c(
+        "Only {shared} SNP{?s} of {.arg ld_scores} {?is/are} in the GWAS files, too few for LD-score
+         regression.",
+        i = "Its IDs are such as {.val {utils::head(table$snp, 3L)}}."
+      ),
+      "few_snps"
+    )
+  }
+}

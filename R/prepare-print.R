@@ -18,7 +18,7 @@ print.mvmr_prepared <- function(x, ...) {
     fate_lines(x$log, settings),
     "",
     wrap(c(
-      clumping_line(settings, any(c("ld", "components") %in% names(x))),
+      clumping_line(settings),
       proxy_line(x$log),
       if (settings$winners_curse) winners_curse_line(x),
       "$log has each candidate's fate, and $sources how each file was read."
@@ -35,28 +35,23 @@ fate_lines <- function(log, settings) {
     paste("with p at most", format(settings$p_threshold), "in the", settings$selection, "files")
   }
   if (!is.null(settings$region)) origin <- paste0(origin, ", in ", list_some(settings$region$name))
-  dropped <- take_rows(log, log$status == "dropped")
-  counts <- tabulate(match(dropped$reason, dropped$reason), nrow(dropped))
-  steps <- match(dropped$step, c("filter", "intersect", "harmonise", "clump"))
-  shown <- order(steps, -counts, dropped$reason, method = "radix")
-  shown <- shown[counts[shown] > 0L]
+  lost <- tally_log(log)
   noted <- sum(startsWith(as.character(log$note), "conflicting"), na.rm = TRUE)
-  counts <- c(nrow(log), -counts[shown], nrow(log) - nrow(dropped))
+  counts <- c(nrow(log), -lost$count, nrow(log) - sum(lost$count))
   paste(
     format(format_count(counts), justify = "right"),
     c(
-      paste("candidates", origin),
-      paste0(dropped$step[shown], ": ", dropped$reason[shown], recycle0 = TRUE),
+      paste("candidates", origin), paste0(lost$step, ": ", lost$reason, recycle0 = TRUE),
       paste0("kept", if (noted > 0L) paste0("; conflicting duplicates noted for ", noted))
     )
   )
 }
 
 # Say how the SNPs were made independent.
-clumping_line <- function(settings, measured) {
+clumping_line <- function(settings) {
   kb <- paste(format(settings$clump_kb, big.mark = ",", scientific = FALSE), "kb")
   if (!settings$clump) {
-    paste0("Not clumped", if (!measured) ": the SNPs are taken to be independent", ".")
+    "Not clumped."
   } else if (is.null(settings$reference)) {
     paste0("Pruned by distance alone, within ", kb, ": without a panel, LD was not measured.")
   } else {
@@ -69,7 +64,7 @@ winners_curse_line <- function(data) {
   paste(
     "The same samples select the SNPs and estimate their effects, so winner's curse can bias the",
     "result.",
-    if (is.null(data[["selection"]]) || !is.null(data[["ld"]])) {
+    if (is.null(data[["selection"]]) || identical(ld_status(data), "kept")) {
       "Separate selection files avoid it."
     } else {
       "mvmr_srivw(winners_curse = TRUE) corrects it, and so does mvmr_auto()."

@@ -118,21 +118,18 @@ mvmr_prepare <- function(exposures, outcome, selection = NULL, reference = NULL,
   )
   if (!is.null(snps)) snps <- as_snp_list(snps, call)
 
-  warnings <- character()
-  data <- withCallingHandlers(
-    {
-      options <- list(format = format, columns = columns, trait = trait)
-      inputs <- open_inputs(exposures, outcome, selection, reference, options, call)
-      inputs[c("threads", "proxies")] <- list(threads, proxies)
-      inputs$regions <- settings$region
-      inputs$scores <- if (is.null(error_cor)) open_scores(ld_scores, inputs$panel, call)
-      prepare_inputs(inputs, snps, error_cor, settings, call)
-    },
-    srivw_warning = function(warning) warnings <<- c(warnings, conditionMessage(warning))
-  )
-  data$settings$warnings <- warnings
+  prepared <- with_notes({
+    options <- list(format = format, columns = columns, trait = trait)
+    inputs <- open_inputs(exposures, outcome, selection, reference, options, call)
+    inputs[c("threads", "proxies")] <- list(threads, proxies)
+    inputs$regions <- settings$region
+    inputs$scores <- if (is.null(error_cor)) open_scores(ld_scores, inputs$panel, call)
+    prepare_inputs(inputs, snps, error_cor, settings, call)
+  })
+  data <- add_notes(prepared$value, prepared$notes)
+  data$settings$warnings <- vapply(prepared$warnings, conditionMessage, "")
   data$settings$fingerprint <- data_fingerprint(data)
-  if (data$settings$winners_curse) inform_srivw(winners_curse_line(data), "winners_curse")
+  if (is_selected_here(data)) inform_srivw(winners_curse_line(data), "winners_curse")
   data
 }
 
@@ -151,9 +148,9 @@ prepare_inputs <- function(inputs, snps, error_cor, settings, call) {
   settings$winners_curse <- selects & !c(found$separate, inputs$separate)[[1L]]
   settings[names(found$settings)] <- found$settings
   data$settings <- settings
-  data <- keep_ld(data, loaded_panel(inputs), call)
-  data$selection <- prepared_selection(data, chosen$log, chosen$aligned, inputs, call)
-  data
+  measured <- keep_ld(data, loaded_panel(inputs), call)
+  signal_notes(data_notes(measured), raised = data_notes(data))
+  record_selection(measured, chosen$log, chosen$aligned, inputs, call)
 }
 
 # Check the arguments that select and clump.
@@ -178,8 +175,14 @@ build_prepared <- function(link, aligned, log, estimate, error_cor, call) {
     unname(se[, last]), error_cor, log$snp[kept], aligned$labels[[last]], call
   )
   if (!is.null(estimate)) data$error_cor_source <- "estimated"
-  data$variants <- new_variants(logged_variants(log, kept, link, aligned)[-1L], data$snp)
+  data <- with_variants(data, logged_variants(log, kept, link, aligned)[-1L])
   data$log <- log[!names(log) %in% c("variant", "index_row")]
   class(data) <- c("mvmr_prepared", class(data))
   data
+}
+
+# Preparation records this, so that later edits can be told.
+data_fingerprint <- function(data) {
+  values <- lapply(.subset(data, c(effect_parts, "error_cor")), as.vector)
+  content_hash(c(values, list(colnames(data), data$outcome, data$snp, is.null(data[["ld"]]))))
 }

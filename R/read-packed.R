@@ -44,7 +44,7 @@ copy_unpacked <- function(packed, packing, source, call) {
     room <- room - length(block)
     if (room < 0) abort_file(source$file, too_much_to_unpack, call, c("limit", "file"))
     tryCatch(writeBin(block, to), warning = function(short) {
-      abort_file(source$file, c(x = "There is no room to unpack it.", i = "Is the disk full?"), call)
+      abort_file(source$file, c(x = "There is no room on the disk to unpack it."), call)
     })
   }
 }

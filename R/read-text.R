@@ -66,3 +66,17 @@ not_a_number <- function(cell, row, column, dec, count = 1L) {
     }
   )
 }
+
+tidy_text <- function(x) {
+  trim_text(decode_text(enc2utf8(as.character(x))))
+}
+
+# Applies `tidy` to each distinct text only.
+by_level <- function(x, tidy) {
+  if (is.null(x)) {
+    return(NULL)
+  }
+  levels <- unique(x)
+  tidied <- tidy(tidy_text(levels))
+  if (identical(tidied, levels)) x else tidied[match(x, levels)]
+}

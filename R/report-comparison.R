@@ -38,13 +38,10 @@ comparison_section <- function(report) {
   fit <- report$fit
   data <- if (is.null(fit)) report$data else fit$data
   methods <- report_methods(report)
-  comparison <- suppressWarnings(
-    mvmr_compare(
-      data,
-      methods = lapply(methods, `[[`, "method"), overlap = nrow(data$error_cor) > ncol(data),
-      level = report$level, seed = report$seed, threads = report$threads
-    ),
-    classes = "srivw_warning"
+  comparison <- mvmr_compare(
+    data,
+    methods = lapply(methods, `[[`, "method"), overlap = nrow(data$error_cor) > ncol(data),
+    level = report$level, seed = report$seed, threads = report$threads
   )
   report$compared <- Filter(Negate(is.null), attr(comparison, "fits"))
   terms <- colnames(data)
@@ -56,7 +53,7 @@ comparison_section <- function(report) {
       "The methods rest on different assumptions. Where they agree, the result does not hang on",
       "one of those; but they share the data, so agreement is no replication.",
       if (isTRUE(fit$winners_curse)) "Only the main result corrects the winner's curse.",
-      if (isTRUE(fit$strength < weak_strength)) {
+      if (!is.null(fit) && has_weak_strength(fit)) {
         "With instruments this weak, their intervals may be too narrow."
       },
       if (is.null(methods$`MVMR-cML`)) "MVMR-cML was not run, since the sample size is not known."
@@ -107,7 +104,7 @@ method_notes <- function(name, comparison, main) {
         "Intercept %.2g (%s).", fit$intercept, p_phrase(normal_p(fit$intercept / fit$intercept_se))
       )
     },
-    vapply(cautions, `[[`, "", 1L)
+    note_headlines(cautions)
   ))
 }
 

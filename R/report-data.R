@@ -63,36 +63,17 @@ sources_part <- function(report) {
   )
 }
 
-# Data that were decorrelated have a row for each component.
-count_snps <- function(data) {
-  components <- data[["components"]]
-  if (is.null(components)) nrow(data) else sum(components$n_snps[!duplicated(components$block)])
-}
-
-dropped_because <- function(data) {
-  sub("^(missing value) in .*", "\\1", as.character(data$dropped$reason))
-}
-
-# The count of SNPs at the start, of those lost for each reason, and of those left.
+# The count of SNPs at the start, and of those `lost` for each reason.
 snp_flow <- function(data) {
   log <- data[["log"]]
-  later <- function(reason) data.frame(step = rep(NA_character_, length(reason)), reason)
-  lost <- later(dropped_because(data))
-  start <- count_snps(data) + nrow(lost)
-  if (is.data.frame(log)) {
-    # Rows that were taken out by hand left no reason.
-    unexplained <- max(sum(log$status == "kept") - start, 0L)
-    lost <- rbind(
-      log[log$status != "kept", c("step", "reason")], lost,
-      later(rep("removed afterwards", unexplained))
-    )
-    start <- nrow(log)
+  lost <- tally_dropped(data)
+  start <- count_snps(data) + sum(lost$count)
+  if (!is.data.frame(log)) {
+    return(list(start = start, lost = lost))
   }
-  counts <- tabulate(match(lost$reason, lost$reason), nrow(lost))
-  steps <- match(lost$step, c("filter", "intersect", "harmonise", "clump"))
-  shown <- order(steps, -counts, lost$reason, method = "radix")
-  shown <- shown[counts[shown] > 0L]
-  list(start = start, lost = cbind(lost[shown, ], count = counts[shown]))
+  # In data of earlier format versions, rows that were taken out by hand left no reason.
+  unexplained <- rep("removed by hand", max(sum(log$status == "kept") - start, 0L))
+  list(start = nrow(log), lost = rbind(tally_log(log), lost, tally_drops(unexplained)))
 }
 
 flow_part <- function(data) {

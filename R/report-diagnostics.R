@@ -18,7 +18,6 @@ diagnostics_section <- function(report) {
 strength_part <- function(fit) {
   several <- ncol(fit$data) > 1L
   weakest <- mvmr_weakest(fit)
-  needed <- c(weak_strength, wald_strength(fit$winners_curse))
   columns <- list(weakest$term, sprintf("%.1f", weakest$conditional_f))
   names(columns) <- c("Exposure", if (several) "Conditional F" else "Mean F")
   if (several) columns$`Strength without it` <- format_strength(weakest$strength_without)
@@ -27,7 +26,7 @@ strength_part <- function(fit) {
       sprintf(
         "Instrument strength is %s%s, which is %s.", format_strength(fit$strength),
         if (fit$winners_curse) " after correcting the winner's curse" else "",
-        c("weak", "moderate", "adequate")[1L + sum(fit$strength >= needed)]
+        if (has_weak_strength(fit)) "weak" else "adequate"
       ),
       "It measures how well the instruments predict the",
       if (several) "combination of exposures that they predict worst." else "exposure.",

@@ -27,7 +27,8 @@ image_devices <- function(vector) {
   )
 }
 
-# A Mac without XQuartz claims to have cairo, and then only warns, so a device counts once it is open.
+# A Mac without XQuartz claims to have cairo, and then only warns, so a device counts once it is
+# open.
 open_image_device <- function(file, size, devices) {
   before <- length(grDevices::dev.list())
   for (i in seq_along(devices)) {

@@ -15,7 +15,7 @@ instruments_section <- function(report) {
   names(effects) <- c(colnames(data), data$outcome)
 
   variants <- data[["variants"]][shown, , drop = FALSE]
-  fit <- if (identical(report$fit$data$beta_outcome, data$beta_outcome)) report$fit
+  fit <- if (is.null(report$fit[["decorrelated"]])) report$fit
   numbers <- list(
     Frequency = variants[["eaf"]], Weight = fit[["snp_weights"]][shown],
     Residual = if (!is.null(fit)) unname(residuals(fit))[shown]

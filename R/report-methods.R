@@ -98,10 +98,11 @@ instrument_sentences <- function(data) {
     if (NROW(data$dropped) > 0L) {
       sprintf(
         "We left out %s%s (%s).", count_of(nrow(data$dropped), "SNP"),
-        if (is.null(data[["log"]])) "" else " more", list_some(unique(dropped_because(data)), 3L)
+        if (is.null(data[["log"]])) "" else " more", list_some(tally_dropped(data)$reason, 3L)
       )
     },
-    sprintf("The analysis had %s as instruments.", count_of(count_snps(data), "SNP"))
+    sprintf("The analysis had %s as instruments.", count_of(count_snps(data), "SNP")),
+    if (ld_status(data) == "unknown") "We took them to be independent."
   )
 }
 
@@ -182,8 +183,9 @@ estimator_sentences <- function(report, fit) {
   c(
     if (!is.null(components)) {
       c(
-        "The SNPs were in LD, so we replaced them by",
-        count_of(nrow(components), "principal component"),
+        if (all(linked_rows(fit$data))) "The" else "Some",
+        "SNPs were in LD, so we replaced them by",
+        count_of(sum(linked_rows(fit$data)), "principal component"),
         sprintf(
           "of their LD matrix, holding at least %d%% of each region's variance.",
           floor(100 * min(tapply(components$share, components$block, sum)) + 1e-9)
@@ -198,16 +200,11 @@ estimator_sentences <- function(report, fit) {
     curse_sentences(fit),
     sprintf("Instrument strength was %s;", format_strength(fit$strength)),
     "Wu et al. ask for at least 7.",
+    if (fit$winners_curse) sprintf("After the correction, we asked for %g.", wald_strength(TRUE)),
     if (scored) {
       c(
         "Because the instruments were",
-        if (fit$strength < weak_strength) {
-          "weak,"
-        } else if (fit$strength < wald_strength(fit$winners_curse)) {
-          "only moderately strong after the correction,"
-        } else {
-          "few,"
-        },
+        if (has_weak_strength(fit)) "weak," else "few,",
         "we report", level, "confidence sets and p-values from a score test."
       )
     } else {
@@ -234,12 +231,16 @@ curse_sentences <- function(fit) {
         distant = "the threshold and, in part, the pruning,",
         all = "the threshold and the clumping,"
       ),
-      "by giving less weight to SNPs that were only narrowly selected."
+      "by giving less weight to SNPs that were only narrowly selected.",
+      if (any(linked_rows(fit$data))) "The components could not be corrected."
     )
-  } else if (is_selected_apart(fit$data)) {
-    "Separate GWAS selected the SNPs, which avoids the winner's curse."
   } else {
-    "We did not correct for the winner's curse."
+    switch(selection_status(fit$data),
+      `another sample` = "Separate GWAS selected the SNPs, which avoids the winner's curse.",
+      none = "SNPs were not selected by their p-values, which avoids the winner's curse.",
+      lost = "The same GWAS selected the SNPs, and we did not correct for the winner's curse.",
+      unknown = "We did not correct for the winner's curse."
+    )
   }
 }
 

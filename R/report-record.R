@@ -135,13 +135,6 @@ was_changed <- function(data) {
   !is.null(recorded) && recorded != data_fingerprint(data)
 }
 
-# Preparation records this, so that later edits can be told.
-data_fingerprint <- function(data) {
-  fields <- c("beta_exposure", "se_exposure", "beta_outcome", "se_outcome", "error_cor")
-  values <- lapply(.subset(data, fields), as.vector)
-  content_hash(c(values, list(colnames(data), data$outcome, data$snp, is.null(data[["ld"]]))))
-}
-
 packed_data <- function(data) {
   file <- tempfile()
   on.exit(unlink(file))

@@ -112,12 +112,9 @@ report_cautions <- function(report, fit) {
   outliers <- sum(mvmr_residuals(fit)$outlier)
   # If this fails, the diagnostics say why.
   refits <- tryCatch(report_refits(report), error = function(error) list(change = 0))
-  warnings <- c(report$data[["settings"]][["warnings"]], report$warnings)
+  notes <- join_notes(fit_cautions(fit, TRUE), data_notes(fit$data))
   cautions <- c(
-    unname(fit_cautions(fit, TRUE)),
-    lapply(strsplit(as.character(warnings), "\n(?! )", perl = TRUE), function(lines) {
-      sub("^[x!i*\u2716\u2139\u2022] ", "", one_line(lines))
-    }),
+    lapply(unname(notes), `[[`, "lines"),
     if (isTRUE(p < 0.05)) {
       list(c(
         sprintf("The %ss disagree more than chance explains (%s).", noun, p_phrase(p)),

@@ -26,8 +26,8 @@
 #'
 #' # Limits
 #'
-#' Figures are drawings (SVG) where R's cairo device works. They are bitmaps where it does not, as on
-#' a Mac without XQuartz, and when they have thousands of points.
+#' Figures are drawings (SVG) where R's cairo device works. They are bitmaps where it does not, as
+#' on a Mac without XQuartz, and when they have thousands of points.
 #'
 #' Figures are drawn for up to 30 exposures, and leave-one-out is run for up to 2,000 SNPs. The
 #' table shows the first 2,000 instruments, and the CSV has all. The copy of `data` is left out when
@@ -72,7 +72,8 @@ mvmr_report <- function(data, file, ..., title = NULL, exponentiate = FALSE, lev
     abort_unwritable(file, "It is one of the report's inputs.", call)
   }
   report$file <- basename(path)
-  write_whole(report_page(report), path, file, call)
+  # The parts would raise the data's notes again.
+  write_whole(suppressWarnings(report_page(report), "srivw_warning"), path, file, call)
   if (length(report$failures) > 0L) {
     parts <- split(names(report$failures), in_order(report$failures))
     failures <- paste0(vapply(parts, toString, ""), ": ", names(parts))
@@ -98,17 +99,14 @@ check_report_packages <- function(call, needed = c("base64enc", "htmltools")) {
 new_report <- function(input, dots, settings, threads, call) {
   report <- list2env(c(settings, list(
     settings = settings, threads = threads, dots = dots, path = if (is.character(input)) input,
-    warnings = character(), failures = character(), figures = 0L
+    failures = character(), figures = 0L
   )))
-  report$data <- withCallingHandlers(
-    enter_data(input, dots, call, keep_ld = TRUE),
-    srivw_warning = function(w) report$warnings <- c(report$warnings, conditionMessage(w))
-  )
+  report$data <- ready_data(input, dots, call, threads, keep_ld = TRUE)
   tryCatch(
     report$fit <- fit_auto(report$data, list(), threads, NULL),
     error = function(error) report$fit_error <- error
   )
-  if (!is.null(report$fit)) signal_cautions(fit_cautions(report$fit, TRUE))
+  if (!is.null(report$fit)) signal_notes(fit_cautions(report$fit, TRUE), data_notes(report$data))
   report
 }
 

@@ -28,11 +28,14 @@ screen_chunk <- function(plan, i) {
       outcome_cor = with_outcomes(set$rows),
       own = unname(plan$outcomes[outcomes] %in% set$exposures),
       pool_cor = if (!is.null(plan$pool)) with_outcomes(plan$pool$rows),
-      pool_traits = plan$pool$data$selection$trait
+      pool_traits = attr(plan$pool$data, "index")[["trait"]]
     )
   }, unique(set_of), split(outcome_of, set_of))
   outcomes <- read_outcomes(plan, unname(plan$outcomes[needed]))
-  list(snp = plan$traits$snp, cut = plan$cut, outcomes = outcomes, sets = sets)
+  list(
+    snp = plan$traits$snp, cut = plan$cut, outcomes = outcomes, sets = sets,
+    inherited = !is.null(plan$traits[["data"]])
+  )
 }
 
 # The value of `code`, or a list with the `error` if it raises one of ours.
@@ -51,18 +54,19 @@ set_data <- function(plan, set, effects) {
   error_cor <- cut_error_cor(plan$cor$matrix, c(set$rows, NA), set$terms, NULL)
   data <- without_outcome(effects, error_cor, plan)
   pool <- plan$pool$data
-  if (!is.null(pool)) {
-    data$selection <- carry_selection(pool, data, TRUE, match(set$exposures, plan$pool$exposures))
-    for (field in c("ld", "components", "sources", "settings")) data[[field]] <- pool[[field]]
+  if (is.null(pool)) {
+    return(data)
   }
-  data
+  with_effects(take_data(pool, NULL, match(set$exposures, plan$pool$exposures)), data)
 }
 
 without_outcome <- function(effects, error_cor, plan) {
+  selection <- if (isTRUE(plan$traits[["selected"]])) "lost" else "unknown"
   filler <- rep(1, nrow(effects$beta))
   new_mvmr_data(
     effects$beta, effects$se, filler, filler, error_cor, plan$traits$snp,
-    error_cor_source = plan$cor$source
+    error_cor_source = plan$cor$source,
+    record = new_record(selection, notes = c(list(), plan$notes))
   )
 }
 
@@ -79,34 +83,4 @@ read_outcomes <- function(plan, index) {
     bind_columns(lapply(each, function(one) if (is.null(one[[name]])) blank else one[[name]]))
   }
   list(beta = bind("beta"), se = bind("se"), errors = lapply(each, `[[`, "error"))
-}
-
-# Hashes what determines a chunk's numbers. Stored checkpoints depend on this list, so what later
-# formats added is there only where it counts.
-hash_screen_chunk <- function(chunk) {
-  outcomes <- lapply(seq_along(chunk$outcomes$errors), function(j) {
-    read <- is.null(chunk$outcomes$errors[[j]])
-    list(if (read) chunk$outcomes$beta[, j], if (read) chunk$outcomes$se[, j])
-  })
-  sets <- lapply(chunk$sets, function(set) {
-    list(
-      set$name, set$terms, list(set$effects[["beta"]], set$effects[["se"]]), set$error_cor,
-      set$outcomes, set$outcome_names, set$outcome_cor, set$own
-    )
-  })
-  methods <- lapply(chunk$methods, function(method) {
-    list(method$name, method$options, method$overlap_set)
-  })
-  reads_records <- vapply(chunk$methods, function(method) {
-    method$name %in% c("auto", "cml") || isTRUE(method$options[["winners_curse"]])
-  }, NA)
-  records <- if (any(reads_records)) {
-    lapply(chunk$sets, function(set) {
-      list(unname(.subset(set$data, c("selection", "ld", "sources"))), set$pool_cor)
-    })
-  }
-  content_hash(c(
-    list("screen", chunk$snp, chunk$cut$row, outcomes, sets, methods, chunk$level, chunk$seed),
-    chunk$intervals, records
-  ))
 }

@@ -14,7 +14,7 @@ join_outcomes <- function(set, chunk) {
   }
   whole <- lapply(chunk$outcomes[c("beta", "se")], take_cells, NULL, set$outcomes)
   shared <- or_error(validate_data(set$data, chunk$cut, NULL))
-  rows <- if (inherits(shared, "mvmr_data")) input_rows(shared)
+  rows <- if (inherits(shared, "mvmr_data")) match(input_rows(shared), input_rows(set$data))
   kept <- lapply(whole, take_cells, rows, NULL)
   complete <- is.finite(colSums(kept$beta) + colSums(kept$se)) & colSums(kept$se <= 0) == 0
   if (is.null(rows)) errors[complete & lengths(errors) == 0L] <- shared$error
@@ -68,12 +68,13 @@ with_outcome <- function(data, set, outcomes, j) {
     fields$error_cor <- cut_error_cor(joint, seq_along(traits), traits, NULL)
     if (!is.null(fields[["selection"]])) {
       # The exposures of other sets selected too, so their correlations with the outcome count.
-      record <- fields$selection$error_cor
-      record[set$pool_traits, nrow(record)] <- record[nrow(record), set$pool_traits] <-
+      joint <- attr(fields, "index")$error_cor
+      joint[set$pool_traits, nrow(joint)] <- joint[nrow(joint), set$pool_traits] <-
         set$pool_cor[, j]
-      fields$selection$error_cor <- record
+      attr(fields, "index")$error_cor <- joint
     }
   }
+  if (!is.null(fields[["selection"]])) fields <- index_data(fields)
   class(fields) <- "mvmr_data"
   fields
 }
@@ -82,7 +83,7 @@ with_outcome <- function(data, set, outcomes, j) {
 note_dropped <- function(cautions, counts) {
   for (j in which(counts > 0L)) {
     dropped <- sprintf("Dropped %d SNP%s.", counts[[j]], if (counts[[j]] > 1L) "s" else "")
-    cautions[[j]] <- c(list(dropped = dropped), cautions[[j]])
+    cautions[[j]] <- c(new_note("dropped", dropped), cautions[[j]])
   }
   cautions
 }

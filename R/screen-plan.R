@@ -29,10 +29,11 @@ plan_screen <- function(traits, exposures, outcomes, args, call) {
     outcomes = out, n_fits = n_fits, sets = sets
   )
   picked <- unique(c(unlist(lapply(sets, `[[`, "exposures")), out))
-  signal_cautions(traits$doubts(picked, setdiff(seq_len(traits$n), plan$cut$row), args))
+  plan$notes <- traits$doubts(picked, setdiff(seq_len(traits$n), plan$cut$row), args)
   if (!is.null(traits[["data"]]) || !is.null(args$selected_at)) {
     plan$pool <- pool_exposures(plan, args$selected_at, call)
   }
+  signal_notes(join_notes(plan$notes, lasting_notes(plan$pool$data)))
   plan
 }
 
@@ -44,13 +45,12 @@ pool_exposures <- function(plan, selected_at, call) {
   error_cor <- plan$cor$matrix[pool$rows, pool$rows, drop = FALSE]
   if (is.null(error_cor)) error_cor <- diag(length(first))
   data <- without_outcome(read_set(plan, pool), error_cor, plan)
-  old <- plan$traits[["data"]]
-  if (!is.null(old)) {
-    data <- inherit_data(data, old)
+  if (!is.null(plan$traits[["data"]])) {
     rows <- plan$sets[[1L]]$every_row
-    data$selection <- pick_selection(data, old, pool$exposures, plan$cor, rows, call)
+    data <- inherit_data(data, plan$traits, pool$exposures, plan$cor, rows, call)
+    data <- withdraw_notes(data, "values") # Each outcome has its own.
   }
-  if (!is.null(selected_at)) data$selection <- threshold_selection(data, selected_at, call)
+  if (!is.null(selected_at)) data <- declare_selection(data, selected_at, call)
   c(pool, list(data = data))
 }
 

@@ -69,10 +69,14 @@ mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw",
   settings <- list(methods = methods, level = level, seed = seed, intervals = intervals)
   input <- function(i) c(screen_chunk(plan, i), settings)
   n_chunks <- ceiling(plan$n_fits / plan$size)
+  fingerprint <- function(version) {
+    list(vapply(seq_len(n_chunks), function(i) hash_screen_chunk(input(i), version), ""))
+  }
+  # Before format version 3, these fits could lose their correction or their warning.
+  outdated <- reads_records(methods) && any(c("selection", "ld") %in% names(plan$pool$data))
   chunks <- run_chunks(
-    n_chunks, input, run_screen_chunk,
-    fingerprint = vapply(seq_len(n_chunks), function(i) hash_screen_chunk(input(i)), ""),
-    checkpoint, "Screening", call
+    n_chunks, input, run_screen_chunk, fingerprint, checkpoint, "Screening", call,
+    oldest = if (outdated) 3L else 1L
   )
   table <- result_frame(bind_columns_by_name(lapply(chunks, upgrade_screen_chunk)))
   for (rows in split(seq_len(nrow(table)), table$method)) {
@@ -81,7 +85,7 @@ mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw",
   new_table(
     table, "mvmr_screen",
     labels = attr(methods, "labels"), level = level, adjust = adjust, seed = seed,
-    error_cor_source = plan$cor$source
+    error_cor_source = plan$cor$source, remarks = curse_remark(plan$pool$data, methods)
   )
 }
 
@@ -141,6 +145,7 @@ print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
   notes <- c(
     Adjusted = sprintf("by %s, within each method", attr(x, "adjust")),
     `Error correlation` = if (identical(attr(x, "error_cor_source"), "identity")) no_error_cor,
+    attr(x, "remarks"),
     Caution = if (any(grepl("\\berror_cor\\b", names(kinds)))) {
       "some fits' data refute the error correlation or the SEs; their p-values can't be trusted"
     },

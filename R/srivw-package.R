@@ -16,10 +16,3 @@
 # ggplot2 supplies this pronoun while it evaluates aesthetics; importing it would load rlang. R
 # supplies the other to group methods.
 utils::globalVariables(c(".data", ".Generic"))
-
-# Stored in every object that users may save, so that later releases know how to open it.
-format_version <- 2L
-table_format_version <- 1L
-
-max_exposures <- 300L
-max_snps <- 5e7

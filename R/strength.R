@@ -17,6 +17,9 @@
 #' weighted variant divided by `p - K + 1`, which is not reported here. Conditional F above 10 is
 #' the usual rule for MV-IVW; SRIVW does not need it.
 #'
+#' Correlated SNPs overstate both measures, and give a warning: pass them through
+#' [mvmr_decorrelate()] first.
+#'
 #' @inheritParams mvmr_srivw
 #' @param winners_curse `<flag>` Correct for selecting the SNPs in these same data, as
 #'   [mvmr_srivw()] does. For a fit, the default is what the fit did.
@@ -31,45 +34,21 @@ mvmr_strength <- function(data, ..., winners_curse = FALSE) {
   call <- environment()
   check_flag(winners_curse, "winners_curse", call)
   if (missing(winners_curse) && !missing(data) && inherits(data, "mvmr_fit")) {
-    winners_curse <- is_corrected(data)
+    winners_curse <- isTRUE(data[["winners_curse"]])
   }
   data <- ready_data(data, list(...), call)
   strength <- measure_strength(data, call, winners_curse)
-  # A fit's cautions, but for the weak one: to ask for strength is to be told of it.
-  facts <- c(strength, list(
-    data = data, options = list(winners_curse = winners_curse),
-    winners_curse = !is.null(strength$uncorrected_strength)
-  ))
-  cautions <- list()
-  cautions$selection <- selection_caution(facts)
-  if (fit_refutes_error_cor(facts)) cautions$error_cor <- error_cor_caution(facts)
-  signal_cautions(cautions)
-  strength
+  # To ask for strength is to be told of it, so there is no warning that it is weak.
+  cautions <- c(
+    if (winners_curse) selection_caution(data), ld_caution(data), error_cor_caution(strength, data)
+  )
+  signal_notes(cautions)
+  structure(strength, remarks = data_remarks(data, !is.null(strength[["uncorrected_strength"]])))
 }
 
 measure_strength <- function(data, call, winners_curse = FALSE) {
   numbers <- unwrap_core(core_fit(data, "", list(winners_curse = winners_curse), 0, 1L), call)
   structure(c(numbers, format_version = format_version), class = "mvmr_strength")
-}
-
-# What SNPs with no effect almost always exceed: their z-scores' least singular value is within 2
-# of sqrt(p) - sqrt(K). With very few SNPs this is the least possible strength.
-least_strength <- function(n_snps, k) {
-  (pmax(sqrt(n_snps) - sqrt(k) - 2, 0)^2 - n_snps) / sqrt(n_snps)
-}
-
-# `strength` must be uncorrected.
-refutes_error_cor <- function(strength, n_snps, k) {
-  strength < least_strength(n_snps, k) - 1e-8
-}
-
-plain_strength <- function(fit) {
-  c(.subset2(fit, "uncorrected_strength"), .subset2(fit, "strength"))[[1L]]
-}
-
-# Also takes an `mvmr_strength`.
-fit_refutes_error_cor <- function(fit) {
-  refutes_error_cor(plain_strength(fit), fit$n_snps, length(fit$conditional_f))
 }
 
 #' @export
@@ -78,7 +57,8 @@ print.mvmr_strength <- function(x, ...) {
     SNPs = format_count(x$n_snps),
     Strength = describe_strength(x),
     Eigenvalues = list_some(sprintf("%.4g", x$eigenvalues), 12L),
-    `Conditional F` = list_some(sprintf("%s %.1f", names(x$conditional_f), x$conditional_f), 40L)
+    `Conditional F` = list_some(sprintf("%s %.1f", names(x$conditional_f), x$conditional_f), 40L),
+    attr(x, "remarks")
   ))
   invisible(x)
 }
@@ -87,12 +67,12 @@ print.mvmr_strength <- function(x, ...) {
 describe_strength <- function(x) {
   verdict <- if (fit_refutes_error_cor(x)) {
     "too low to be true: error_cor or the SEs are wrong, and no interval can be trusted"
-  } else if (x$strength >= weak_strength) {
-    "adequate for SRIVW (7 or more)"
+  } else if (!has_weak_strength(x)) {
+    sprintf("adequate for SRIVW (%g or more)", needed_strength(x))
   } else if (identical(x[["intervals"]], "score")) {
-    "weak (under 7): rely on the intervals, not on the estimates"
+    sprintf("weak (under %g): rely on the intervals, not on the estimates", needed_strength(x))
   } else {
-    "weak (under 7): use score intervals"
+    sprintf("weak (under %g): use score intervals", needed_strength(x))
   }
   corrected <- if (!is.null(x[["uncorrected_strength"]])) {
     paste0(" (", format_strength(x$uncorrected_strength), " with the winner's curse)")

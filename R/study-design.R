@@ -10,6 +10,9 @@
 #' their noise, so that the design's strength matrix is the one that [mvmr_strength()] estimates
 #' from the data, with any negative eigenvalue raised to zero.
 #'
+#' The draws' SNPs are independent, so decorrelate data with LD first. Effects that selected their
+#' own SNPs are overstated, and are taken as they stand.
+#'
 #' With `selected_at`, each draw keeps only the SNPs that pass that threshold in the draw itself, so
 #' a study shows the winner's curse and its correction. It understates the curse of a real GWAS,
 #' which also clumps, and has many more SNPs just under the threshold than your list has.
@@ -49,7 +52,8 @@ mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
   check_number(invalid, "invalid", call, 0, 1)
   invalid_kind <- match_choice(invalid_kind, c("directional", "confounder"), "invalid_kind", call)
   check_number(invalid_size, "invalid_size", call, -1000, 1000)
-  data <- enter_data(data, list(...), call)
+  data <- ready_data(data, list(...), call)
+  signal_notes(ld_caution(data))
   terms <- colnames(data$beta_exposure)
   beta <- per_exposure(beta, terms, "beta", call)
   if (overlap) check_outcome_cor(data, call)
@@ -64,7 +68,7 @@ mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
   signal <- svd((gamma / data$se_exposure) %*% whitener, 0L, 0L)$d^2
   truth <- new_mvmr_data(
     gamma, data$se_exposure, as.vector(gamma %*% beta), data$se_outcome, correlation, data$snp,
-    data$outcome, data$error_cor_source
+    data$outcome, data$error_cor_source, new_record("none", "independent")
   )
   design <- new_design(
     beta = beta, tau = tau, overlap = overlap, strength = min(signal) / sqrt(nrow(gamma)),
@@ -78,7 +82,7 @@ mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
     design$selected_at <- check_selected_at(selected_at, terms, call)
     design$selected_z <- threshold_z(design$selected_at)
   }
-  design
+  structure(design, remarks = data_remarks(data, FALSE))
 }
 
 #' @param ... The design's fields.
@@ -161,7 +165,8 @@ print.mvmr_design <- function(x, ...) {
       `Sample overlap` = if (x$overlap) "as the error correlation says" else "none",
       Selection = if (!is.null(x$selected_at)) {
         paste("in each draw, at", describe_thresholds(x$selected_at))
-      }
+      },
+      attr(x, "remarks")
     ))
   }
   invisible(x)

@@ -17,25 +17,22 @@ mvmr_simulate <- function(design, seed = NULL, replicate = 1) {
   check_number(replicate, "replicate", call, 1, max_reps, whole = TRUE)
   drawn <- unwrap_core(core_draw(design, resolve_seed(seed, call), replicate - 1), call)
   terms <- names(design$beta)
-  exposures <- function(x) {
-    matrix(x[, seq_along(terms)], nrow(x), dimnames = list(NULL, terms))
-  }
-  data <- design$data
-  if (is.null(data)) {
-    correlation <- exposures(drawn$correlation[seq_along(terms), , drop = FALSE])
+  outcome <- length(terms) + 1L
+  snps <- if (length(drawn$snps) > 0L) drawn$snps else seq_len(nrow(drawn$effects))
+  exposures <- function(x) name_columns(x[, -outcome, drop = FALSE], terms)
+  model <- design$data
+  if (is.null(model)) {
+    correlation <- exposures(drawn$correlation[-outcome, , drop = FALSE])
     rownames(correlation) <- terms
-    data <- new_mvmr_data(
-      exposures(drawn$effects), exposures(drawn$ses), NULL, drawn$ses[, length(terms) + 1L],
-      correlation, paste0("snp", drawn$snps), "outcome", "estimated"
-    )
-  } else if (!is.null(design$selected_at)) {
-    data <- take_snps(data, drawn$snps)
-    data$dropped <- new_dropped()
+    model <- list(error_cor = correlation, outcome = "outcome", error_cor_source = "estimated")
   }
-  data$beta_exposure[] <- drawn$effects[, seq_along(terms)]
-  data$beta_outcome <- drawn$effects[, length(terms) + 1L]
-  if (!is.null(design$selected_at)) data$selection <- new_selection(data, design$selected_at)
-  snps <- if (length(drawn$snps) > 0L) drawn$snps else seq_len(nrow(data))
+  data <- new_mvmr_data(
+    exposures(drawn$effects), exposures(drawn$ses), drawn$effects[, outcome], drawn$ses[, outcome],
+    model$error_cor, if (is.null(design$data)) paste0("snp", snps) else model$snp[snps],
+    model$outcome, model$error_cor_source,
+    new_record(if (is.null(design$data)) "another sample" else "none", "independent")
+  )
+  if (!is.null(design$selected_at)) data <- add_threshold(data, design$selected_at)
   structure(
     data,
     truth = design$beta, invalid = if (!is.null(design$invalid)) which(snps %in% drawn$invalid)

@@ -55,7 +55,8 @@ mvmr_study <- function(design, methods = "srivw", reps = 1000, seed = NULL,
   job$size <- study_chunk_size(job)
   chunks <- run_chunks(
     ceiling(reps / job$size), function(i) list(job = job, chunk = i, threads = threads),
-    run_study_chunk, job, checkpoint, "Simulating", call
+    run_study_chunk, function(version) study_fingerprints(job, version), checkpoint,
+    "Simulating", call
   )
   draws <- join_study_chunks(lapply(chunks, unwrap_core, call))
   new_table(
@@ -63,6 +64,22 @@ mvmr_study <- function(design, methods = "srivw", reps = 1000, seed = NULL,
     replicates = list(estimate = draws$estimates, std.error = draws$std_errors),
     labels = attr(methods, "labels"), level = level, seed = job$seed
   )
+}
+
+# Checkpoints of format versions 1 and 2 hashed the design whole, as either version made it.
+study_fingerprints <- function(job, version) {
+  as_version <- function(number) {
+    data <- job$design$data
+    attr(job$design, "remarks") <- NULL
+    job$design$format_version <- number
+    if (!is.null(data)) {
+      data$format_version <- number
+      data$record <- NULL
+      job$design$data <- structure(data, index = NULL, exposures = if (number > 1L) colnames(data))
+    }
+    job
+  }
+  if (version < 3L) lapply(1:2, as_version) else list(without_last_digits(as_version(2L)))
 }
 
 #' A method's name and options, checked against a design

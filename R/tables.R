@@ -87,6 +87,7 @@ print.mvmr_table <- function(x, digits = 3L, ..., n = if (nrow(x) > 50L) 20L els
   if (long) cat("... and", count_of(nrow(table) - n, "more row"), "(`n = Inf` prints them all)\n")
   writeLines(strwrap(utils::head(notes, 10L), exdent = 2L))
   if (length(notes) > 10L) cat("More are in the columns `warning` and `error`.\n")
+  if (!is.null(attr(x, "remarks"))) cat_fields(attr(x, "remarks"))
   invisible(x)
 }
 

@@ -39,7 +39,8 @@ simulations in \code{vignette("methods", "srivw")}; \code{\link[=mvmr_srivw]{mvm
 
 
 Once the winner's curse is corrected, score sets are used up to a strength of 14, because Wald
-intervals can fall short there.
+intervals can fall short there. The correction covers the SNPs that are in LD with no other, and
+there is a warning if over 5\% are left without it.
 
 Directional and correlated pleiotropy are not allowed for: compare with \code{\link[=mvmr_egger]{mvmr_egger()}},
 \code{\link[=mvmr_mrbee]{mvmr_mrbee()}} and \code{\link[=mvmr_cml]{mvmr_cml()}}. In \code{\link[=mvmr_compare]{mvmr_compare()}}, \code{\link[=mvmr_screen]{mvmr_screen()}} and \code{\link[=mvmr_study]{mvmr_study()}} this is

@@ -47,6 +47,12 @@ correlation, alleles, LD and record of selection cut to match. The SNPs left out
 list of fields.
 }
 \details{
+Keeping the SNPs that pass a threshold is a selection in these same data, which brings the
+winner's curse. It is recognised from the z-scores, however you wrote it, and added to the record
+with a message, so that \code{\link[=mvmr_auto]{mvmr_auto()}} corrects for it. In a few SNPs only \code{subset()} can tell.
+
+An index with names, such as a fit's residuals, is refused if it is for other rows.
+
 \code{as.data.frame()} gives a wide table that \code{\link[=as_mvmr_data]{as_mvmr_data()}} and \code{\link[=mvmr_read]{mvmr_read()}} read back, given the
 \code{outcome}. The error correlation is not in it: save \code{d$error_cor} beside it. Nor can it hold LD
 or a record of selection. A column \code{not_exported} then names those, and reading it back says what
@@ -61,5 +67,5 @@ head(as.data.frame(lipids))
 
 # Refit without the outliers.
 fit <- mvmr_srivw(lipids)
-mvmr_srivw(lipids[!mvmr_residuals(fit)$outlier, ])
+mvmr_srivw(fit$data[!mvmr_residuals(fit)$outlier, ])
 }

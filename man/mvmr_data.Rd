@@ -33,7 +33,8 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 
 \item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
 chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
-exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse.}
+exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse, and adds to
+any selection that the data record.}
 
 \item{x}{\verb{<mvmr_data>} The data to print.}
 
@@ -48,7 +49,7 @@ no IDs), for the SNPs that were kept;
 \item \code{error_cor}, K x K or with the outcome last, and \code{error_cor_source}: \code{"identity"}, \code{"given"}
 or \code{"estimated"};
 \item \code{dropped}, a data frame with the \code{snp}, input \code{row} and \code{reason} of each SNP left out;
-\item \code{format_version};
+\item \code{format_version}, and the \code{record};
 \item only where they apply: \code{variants}, a data frame with any of \code{chr}, \code{pos}, \code{effect_allele},
 \code{other_allele} and \code{eaf}; \code{ld}, a list of signed correlation matrices, one for each block of
 correlated SNPs; and \code{selection}, an internal record for the winner's-curse correction.
@@ -65,7 +66,9 @@ standard errors that are not positive, unequal lengths, fewer SNPs than exposure
 SNP, and exposures that are collinear to six digits, whatever their units. The limits are 300
 exposures and 50 million SNPs.
 
-Data that you edit by hand meet the same checks when they are next fitted.
+Data that you edit by hand meet the same checks when they are next used. Their alleles, LD and
+selection follow SNPs and exposures that you rename, reorder, remove or recode, by the z-scores.
+LD that you assign is for the effect alleles of that moment. What cannot follow gives a warning.
 
 The SNPs must be independent and all effects must refer to the same allele; \code{\link[=mvmr_prepare]{mvmr_prepare()}} sees
 to both. Evidence that data are not what they seem gives a warning, and changes no number:
@@ -80,6 +83,20 @@ the SNPs, beyond chance, lie within 100 kb of the one before.
 }
 
 No warning is no proof: LD reaches further than 100 kb, and many tables have no positions.
+}
+
+\section{The record}{
+\verb{$record} says what is known of the SNPs, and every function allows for it or says that it does
+not.
+\itemize{
+\item \code{selection} is \code{"unknown"}; \code{"none"}, if no p-value chose them; \code{"another sample"};
+\code{"recorded"}, if these same data chose them and the winner's curse can be corrected; or
+\code{"lost"}, if it cannot.
+\item \code{ld} is \code{"unknown"}; \code{"independent"}, if it was measured and no r2 is over 0.01; \code{"kept"}, in
+\verb{$ld}; or \code{"removed"}, by \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}}.
+\item \code{notes} lists the warnings that the data have raised, by class. Those that bear on any estimate
+are raised again by each fit, until a subset answers them or you remove them.
+}
 }
 
 \section{The error correlation}{

@@ -19,11 +19,13 @@ of blocks. \code{NULL} takes the LD that \code{\link[=mvmr_prepare]{mvmr_prepare
 }
 \value{
 An \link{mvmr_data} with a row for each component, named \code{PC1}, \code{PC2} and so on within its
-block; a SNP in LD with no other keeps its ID. Effects are in units of the outcome's standard
-error, which leaves the causal effects in theirs. \verb{$components} has each row's \code{block}, that
-block's \code{n_snps}, the \code{eigenvalue} and its \code{share} of the block, and the \code{lead_snp}, which has
-the largest loading. A record of selection is not kept, since the correction for the winner's
-curse is one of SNPs.
+block. \verb{$components} has each row's \code{block}, that block's \code{n_snps}, the \code{eigenvalue} and its
+\code{share} of the block, and the \code{lead_snp}, which has the largest loading.
+
+A SNP with no r2 over 0.01 (or none at all, at \code{variance = 1}) keeps its ID, its values, its
+order and its correction for the winner's curse; components cannot be corrected. If all SNPs
+are such, the data come back as they were. Components are in units of the outcome's standard
+error, or beside such SNPs in the outcome's own; neither changes the causal effects' units.
 }
 \description{
 Replaces SNPs in linkage disequilibrium (LD), as in the region of a drug target, by the leading

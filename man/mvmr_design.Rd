@@ -58,6 +58,9 @@ instruments like yours, use \code{divide = "match"}. It shrinks the effects in e
 their noise, so that the design's strength matrix is the one that \code{\link[=mvmr_strength]{mvmr_strength()}} estimates
 from the data, with any negative eigenvalue raised to zero.
 
+The draws' SNPs are independent, so decorrelate data with LD first. Effects that selected their
+own SNPs are overstated, and are taken as they stand.
+
 With \code{selected_at}, each draw keeps only the SNPs that pass that threshold in the draw itself, so
 a study shows the winner's curse and its correction. It understates the curse of a real GWAS,
 which also clumps, and has many more SNPs just under the threshold than your list has.

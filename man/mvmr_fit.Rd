@@ -40,7 +40,8 @@ Every estimator returns an \code{mvmr_fit}: a list of plain R values, which \cod
 \item \code{coefficients}, \code{std_error}, \code{vcov}: the effects of the exposures, in their order.
 \item \code{n_snps}, \code{strength}, \code{strength_matrix}, \code{eigenvalues}, \code{conditional_f}: see \code{\link[=mvmr_strength]{mvmr_strength()}}.
 \item \code{converged}: \code{FALSE} when an iterative method stopped short.
-\item \code{data}: the \code{\link[=mvmr_data]{mvmr_data()}} that was fitted.
+\item \code{data}: the \code{\link[=mvmr_data]{mvmr_data()}} that was fitted. Whatever has a value for each SNP follows its rows,
+which lack any that were dropped, and are components if \code{\link[=mvmr_auto]{mvmr_auto()}} allowed for LD.
 \item \code{format_version}: lets later releases open a saved fit. An MRBEE fit saved in version 1 keeps
 the \code{nobs()} and Q that it had, which count its outliers; \code{\link[=update]{update()}} gives today's.
 }

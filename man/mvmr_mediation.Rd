@@ -24,7 +24,7 @@ that \code{\link[=as_mvmr_data]{as_mvmr_data()}} takes.}
 \item{...}{Passed to \code{\link[=as_mvmr_data]{as_mvmr_data()}}: \code{exposures}, \code{outcome}, \code{error_cor} and the like.}
 
 \item{instruments}{\verb{<integer | logical | character | NULL>} The exposure's instruments, as rows
-of the data or SNP names; at least 5.}
+of the data that you gave, or SNP names; at least 5.}
 
 \item{instrument_p}{\verb{<number>} Without \code{instruments}, they are the SNPs whose p-value for the
 exposure is under this.}

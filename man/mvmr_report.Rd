@@ -70,8 +70,8 @@ the rest still appears. An existing \code{file} is replaced only by a whole page
 }
 
 \section{Limits}{
-Figures are drawings (SVG) where R's cairo device works. They are bitmaps where it does not, as on
-a Mac without XQuartz, and when they have thousands of points.
+Figures are drawings (SVG) where R's cairo device works. They are bitmaps where it does not, as
+on a Mac without XQuartz, and when they have thousands of points.
 
 Figures are drawn for up to 30 exposures, and leave-one-out is run for up to 2,000 SNPs. The
 table shows the first 2,000 instruments, and the CSV has all. The copy of \code{data} is left out when

@@ -64,7 +64,8 @@ large were the ones kept, and intervals can cover far less than they claim. The 
 separate selection sample. \code{winners_curse = TRUE} is this package's correction, supported by
 simulation: each SNP gets a weight that falls to zero where it would have been left out, and the
 bias that remains has a closed form. Standard errors grow. Strength, score sets and diagnostics
-follow the weights; conditional F, which judges MV-IVW, does not.
+follow the weights; conditional F, which judges MV-IVW, does not. A corrected strength is
+noisier, so it counts as weak under 14, not 7.
 
 The data must record the selection. \code{\link[=mvmr_prepare]{mvmr_prepare()}} records the threshold and the clumping. For
 other data, \code{selected_at} declares the threshold, which removes about half of the bias.

@@ -38,6 +38,9 @@ exposure's effects are regressed on the others' without weights or intercept, an
 residuals, each over its variance, are averaged over the \code{p} SNPs. The paper's text describes a
 weighted variant divided by \code{p - K + 1}, which is not reported here. Conditional F above 10 is
 the usual rule for MV-IVW; SRIVW does not need it.
+
+Correlated SNPs overstate both measures, and give a warning: pass them through
+\code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} first.
 }
 \examples{
 mvmr_strength(mvmr_example())

@@ -11,11 +11,11 @@ one kind without reading its text. Classes are stable between releases; wording 
 \section{Warnings}{
 \tabular{ll}{
    \code{srivw_warning_} \tab Meaning \cr
-   \code{weak} \tab Instrument strength is under 7. \cr
+   \code{weak} \tab Instrument strength is under 7, or under 14 once the winner's curse is corrected. \cr
    \code{tuning} \tab SRIVW's published tuning rule and the stable one disagree. \cr
    \code{overlap} \tab An outcome correlation is beyond 0.1 in size, and \code{overlap} was left unset. \cr
    \code{winners_curse} \tab Its correction would move an estimate, and \code{winners_curse} was left unset. \cr
-   \code{selection} \tab That correction cannot be made, or many SNPs miss the declared threshold. \cr
+   \code{selection} \tab That correction cannot be made in full, or the record of selection is in doubt. \cr
    \code{error_cor} \tab The error correlation is in doubt, or the data refute it. \cr
    \code{correlated_snps} \tab The SNPs are in LD, or seem to be, and the fit takes no account of it. \cr
    \code{ld} \tab The LD is in doubt, or the z-scores contradict it. \cr
@@ -29,7 +29,7 @@ one kind without reading its text. Classes are stable between releases; wording 
 
 
 The steps from GWAS files add \code{absent}, \code{derived_se}, \code{few_snps}, \code{frequency}, \code{model},
-\code{no_effects} and \code{panel}.
+\code{no_effects} and \code{panel}. Data keep their warnings as notes: see \code{\link[=mvmr_data]{mvmr_data()}}.
 }
 
 \section{Errors}{

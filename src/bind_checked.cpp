@@ -89,11 +89,11 @@ Digest digest(SEXP x, int threads) {
 
 }  // namespace
 
-// Whether these fields have passed. With `remember`, they count as passed from now on.
+// Whether these fields, with this index, have passed. With `remember`, they have from now on.
 // [[Rcpp::export(rng = false)]]
-bool core_checked(SEXP fields, bool remember, int threads) {
+bool core_checked(SEXP fields, SEXP index, bool remember, int threads) {
   static std::array<Digest, kRemembered> passed{};
-  const Digest key = digest(fields, threads);
+  const Digest key = mix(digest(fields, threads), digest(index, threads));
   Digest& slot = passed.at(key % kRemembered);
   if (remember) slot = key;
   return slot == key && key != 0;

@@ -13,8 +13,9 @@ inline std::optional<Selection> to_selection(SEXP data, const Data& view) {
   if (Rf_isNull(record)) return {};
   SEXP margin = field(record, "margin");
   SEXP slope = field(record, "slope");
-  SEXP correlation = field(record, "error_cor");
-  SEXP trait = field(record, "trait");
+  SEXP index = Rf_getAttrib(data, Rf_install("index"));
+  SEXP correlation = field(index, "error_cor");
+  SEXP trait = field(index, "trait");
   const auto require = [](bool condition) {
     if (!condition) throw FitError("malformed", "The data's `selection` does not suit their SNPs.");
   };

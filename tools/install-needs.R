@@ -1,6 +1,6 @@
 # Usage: Rscript install-needs.R ROOT [group ...]
-# Installs from CRAN, into the first library, the package's imports and those groups' packages, where
-# they are missing or older than DESCRIPTION asks.
+# Installs from CRAN, into the first library, the package's imports and those groups' packages,
+# where they are missing or older than DESCRIPTION asks.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 root <- arguments[1]

@@ -18,7 +18,8 @@ saveRDS(results, arguments[1])
 
 if (length(arguments) > 1) {
   reference <- readRDS(arguments[2])
-  gap <- max(abs(c(results$estimate - reference$estimate, results$se - reference$se)) / reference$se)
+  gaps <- c(results$estimate - reference$estimate, results$se - reference$se)
+  gap <- max(abs(gaps) / reference$se)
   cat(R.version$platform, "differs by at most", signif(gap, 2), "standard errors\n")
   stopifnot(identical(results$log, reference$log), gap < 1e-6)
 }

@@ -9,7 +9,7 @@ run_six <- function(checkpoint = NULL, fingerprint = "job", work = square, input
     started <<- c(started, i)
     input(i)
   }
-  results <- run_chunks(6L, note, work, fingerprint, checkpoint, "Squaring", NULL)
+  results <- run_chunks(6L, note, work, \(version) list(fingerprint), checkpoint, "Squaring", NULL)
   list(results = results, started = started)
 }
 

@@ -3,7 +3,7 @@ x <- mvmr_example()
 test_that("the object has the documented fields, and passes the door unchanged", {
   expect_named(x, c(
     "beta_exposure", "se_exposure", "beta_outcome", "se_outcome", "error_cor", "snp", "outcome",
-    "error_cor_source", "dropped", "format_version"
+    "error_cor_source", "dropped", "format_version", "record"
   ))
   expect_identical(as_mvmr_data(x), x)
   expect_identical(example_with(), structure(x, truth = NULL))

@@ -27,10 +27,12 @@ test_that("it is a table to dim(), head() and subset(), and still a list to the 
   expect_identical(split(d, 1:150 > 2)$`FALSE`, d[1:2, ])
   expect_identical(nrow(as.data.frame(d[0, ])), 0L)
   limit <- 0.02
-  expect_identical(subset(d, LDL_beta > limit, -HDL), d[d$beta_exposure[, 1] > limit, c(1, 3)])
+  expect_identical(
+    quietly(subset(d, LDL_beta > limit, -HDL)), quietly(d[d$beta_exposure[, 1] > limit, c(1, 3)])
+  )
   expect_identical(d[c("snp", "outcome")], list(snp = d$snp, outcome = "CAD"))
-  expect_length(d, 10)
-  expect_output(str(d), "List of 10")
+  expect_length(d, 11)
+  expect_output(str(d), "List of 11")
   expect_error(mvmr_srivw(head(d, 2)), class = "srivw_error_too_few_snps")
 })
 

@@ -68,7 +68,7 @@ test_that("only the seed changes cML: not threads, order, alleles or units", {
   base <- fit(data)
   expect_identical(fit(data, threads = 2), base)
   expect_false(identical(coef(fit(data, 2)), coef(base)))
-  other <- fit(flip_alleles(take_snps(data, 60:1)), exposures = 3:1)
+  other <- fit(flip_alleles(take_data(data, 60:1)), exposures = 3:1)
   expect_same_fit(other, rev(coef(base)), rev(base$std_error))
   expect_identical(other$invalid, rev(base$invalid))
   units <- c(1e3, 1e-4, 7, 0.01)
@@ -80,7 +80,7 @@ test_that("failed perturbations are counted and warned of", {
   fit <- mvmr_cml(draw_data(6), n = 1e5, perturbations = 20, seed = 1)
   expect_identical(fit$failed_perturbations, 0)
   fit[c("failed_perturbations", "converged")] <- list(3, FALSE)
-  expect_match(fit_cautions(fit, TRUE)$convergence[1], "3 of MVMR-cML's 20 perturbations")
+  expect_match(fit_cautions(fit, TRUE)$convergence$message, "3 of MVMR-cML's 20 perturbations")
   expect_output(print(fit), "3 of MVMR-cML's 20")
 })
 
@@ -106,8 +106,8 @@ test_that("cML refuses absurd settings", {
     expect_error(mvmr_cml(data, n = 1e5, perturbations = count), class = "srivw_error_argument")
   }
   expect_error(plain_cml(data, max_invalid = 57), "61 SNPs", class = "srivw_error_too_few_snps")
-  expect_error(plain_cml(take_snps(data, 1:3)), class = "srivw_error_too_few_snps")
-  expect_identical(plain_cml(take_snps(data, 1:5))$max_invalid, 1)
+  expect_error(plain_cml(take_data(data, 1:3)), class = "srivw_error_too_few_snps")
+  expect_identical(plain_cml(take_data(data, 1:5))$max_invalid, 1)
 })
 
 test_that("cML names SNPs without IDs by their rows, and says when its cap is reached", {

@@ -117,7 +117,7 @@ test_that("bad settings are named", {
     mvmr_srivw(data, threads = 0)
     mvmr_srivw(data, pleiotrophy = TRUE)
     mvmr_srivw()
-    mvmr_srivw(take_snps(data, 1:3), pleiotropy = TRUE)
+    mvmr_srivw(take_data(data, 1:3), pleiotropy = TRUE)
   })
   expect_error(mvmr_srivw(data, phi = Inf), class = "srivw_error_argument")
   expect_error(mvmr_srivw(data, phi = numeric(1001)), class = "srivw_error_argument")

@@ -28,7 +28,7 @@ test_that("MV-Egger matches a regression with an intercept, and keeps a SNP with
   expect_equal(residuals(fit, "raw") * flip, residuals(model), ignore_attr = TRUE)
   expect_identical(mvmr_egger(data, orient = 2), fit)
   expect_error(mvmr_egger(data, orient = 4), "X1, X2, X3", class = "srivw_error_argument")
-  expect_error(mvmr_egger(take_snps(data, 4:7)), class = "srivw_error_too_few_snps")
+  expect_error(mvmr_egger(take_data(data, 4:7)), class = "srivw_error_too_few_snps")
 })
 
 test_that("MV-Median reaches the best of all vertices, with ties and zero effects too", {
@@ -179,7 +179,7 @@ test_that("a method that does not converge says so", {
 
 test_that("no estimate depends on the order of SNPs or exposures, or on the effect alleles", {
   data <- draw_data(11, strength = 10, tau = 0.01)
-  shuffled <- withr::with_seed(1, take_snps(data, sample(60)))
+  shuffled <- withr::with_seed(1, take_data(data, sample(60)))
   flip <- rep_len(c(-1, 1, -1), 60)
   shuffled$beta_exposure <- shuffled$beta_exposure * flip
   shuffled$beta_outcome <- shuffled$beta_outcome * flip

@@ -55,7 +55,7 @@ test_that("a dominant SNP gives the right answer, or a classed error once digits
 })
 
 test_that("as many SNPs as exposures give a fit, or an error that asks for more", {
-  data <- take_snps(draw_data(5, strength = 3000), 1:3)
+  data <- take_data(draw_data(5, strength = 3000), 1:3)
   exact <- solve(data$beta_exposure, data$beta_outcome)
   for (name in c("ivw", "median", "qmin")) {
     expect_equal(coef(muffle(every_estimator[[name]](data))), exact)

@@ -39,7 +39,7 @@ test_that("order and allele coding change nothing, with tied eigenvalues and sin
   withr::local_seed(2)
   equal <- matrix(0.4, 12, 12) + diag(0.6, 12)
   twins <- kronecker(matrix(c(1, 0.5, 0.5, 1), 2), matrix(0.3, 4, 4) + diag(0.7, 4))
-  for (ld in list(unname(sample_ld(30)), unname(sample_ld(40, 15)), equal, twins, diag(9))) {
+  for (ld in list(unname(sample_ld(30)), unname(sample_ld(40, 15)), equal, twins)) {
     n <- nrow(ld)
     data <- region_data(ld, spread = 0)
     rows <- sample(n)
@@ -130,7 +130,9 @@ test_that("separate regions are separate blocks, and a lone SNP keeps its name",
   blocks <- lapply(split(1:41, c("PCSK9", "LPL", "lone")[region]), \(i) ld[i, i, drop = FALSE])
   listed <- mvmr_decorrelate(data, blocks)
   alone <- mvmr_decorrelate(data[region == 2, ], ld)
-  expect_equal(listed$beta_outcome[listed$components$block == "LPL"], alone$beta_outcome)
+  z <- listed$beta_outcome / listed$se_outcome
+  expect_equal(z[listed$components$block == "LPL"], alone$beta_outcome)
+  expect_equal(effect_fields(listed["rs41", ]), effect_fields(data[41, ]))
   expect_true(all(c("PCSK9 PC1", "LPL PC2", "rs41") %in% listed$snp))
   expect_equal(sort(mvmr_decorrelate(data, ld)$beta_outcome), sort(listed$beta_outcome))
   expect_refused(mvmr_decorrelate(data, blocks[c("LPL", "PCSK9")]), "ld", "rs41")
@@ -205,7 +207,7 @@ test_that("a record of selection does not pass to the components", {
   ld <- sample_ld(30)
   result <- mvmr_decorrelate(region_data(ld), ld, selected_at = 0.999)
   expect_null(result$selection)
-  expect_match(describe_ld(result), "winner's curse is not corrected")
+  expect_warning(mvmr_auto(result), "in components", class = "srivw_warning_selection")
 })
 
 test_that("SRIVW covers on real LD that a panel of 500 people estimates", {

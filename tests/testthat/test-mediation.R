@@ -42,7 +42,7 @@ test_that("instruments picked by p-value are corrected for that choice", {
   data <- draw_mediation(2, snps = 60)
   rows <- which(2 * stats::pnorm(-abs(data$beta_exposure[, 1] / 0.01)) < 1e-5)
   fits <- attr(mvmr_mediation(data, 1, instrument_p = 1e-5), "fits")
-  total <- stable(data[rows, 1], selected_at = 1e-5, winners_curse = TRUE, overlap = TRUE)
+  total <- stable(quietly(data[rows, 1]), selected_at = 1e-5, winners_curse = TRUE, overlap = TRUE)
   expect_same_fit(fits$total, coef(total), total$std_error)
   path <- on_mediator(data, rows, selected_at = 1e-5)
   expect_same_fit(fits$mediators$M1, coef(path), path$std_error)
@@ -57,7 +57,7 @@ test_that("a recorded selection is kept, with the exposure's own margin where th
   data <- draw_mediation(3, snps = 80, to = c(1.2, -0.3))
   z <- abs(data$beta_exposure / 0.01)
   cut <- stats::qnorm(2.5e-8, lower.tail = FALSE)
-  data <- as_mvmr_data(data[apply(z, 1, max) > cut, ], selected_at = 5e-8)
+  data <- as_mvmr_data(quietly(data[apply(z, 1, max) > cut, ]), selected_at = 5e-8)
   own <- unname(abs(data$beta_exposure[, 1] / 0.01)) - cut
   result <- mvmr_mediation(data, 1)
   fits <- attr(result, "fits")
@@ -70,13 +70,13 @@ test_that("a recorded selection is kept, with the exposure's own margin where th
   loose <- attr(mvmr_mediation(data, 1, instrument_p = 0.01), "fits")$mediators$M1
   by_mediator <- loose$data$selection$slope[, 2] != 0
   expect_gt(sum(by_mediator), 3)
-  expect_equal(loose$data$selection$error_cor[2, 4], 1)
+  expect_equal(attr(loose$data, "index")$error_cor[2, 4], 1)
 })
 
 test_that("order, alleles and units do not change a mediation", {
   data <- draw_mediation(4, snps = 60)
   base <- mvmr_mediation(data, 1)
-  changed <- rescale_traits(flip_alleles(take_snps(data, 180:1)), c(10, 1e-3, 50, 0.1))
+  changed <- rescale_traits(flip_alleles(take_data(data, 180:1)), c(10, 1e-3, 50, 0.1))
   other <- mvmr_mediation(changed, "X", exposures = c(3, 1, 2))[c(1:3, 5, 4, 6, 8, 7), ]
   ratio <- rep(c(0.01, 1), c(5, 3))
   expect_identical(other$mediator, base$mediator)
@@ -89,7 +89,7 @@ test_that("intervals cover, with selection, overlap and pleiotropy", {
   skip_on_cran()
   covered <- vapply(1:800, function(seed) {
     data <- draw_mediation(seed, snps = 300, spread = 4)
-    picked <- data[apply(abs(data$beta_exposure) > 0.054513104, 1, any), ]
+    picked <- quietly(data[apply(abs(data$beta_exposure) > 0.054513104, 1, any), ])
     result <- mvmr_mediation(picked, 1, selected_at = 5e-8)
     result$conf.low < attr(data, "truth") & attr(data, "truth") < result$conf.high
   }, logical(8))

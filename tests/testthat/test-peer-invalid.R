@@ -38,7 +38,7 @@ test_that("on the HDL data cML has the peer's BIC and SEs at its estimate, and f
   cases <- more_cases("cml_bic_tight")[1:3]
   for (case in cases) {
     invalid <- case$extra("invalid_rows")
-    kept <- take_snps(case$data, setdiff(1:273, invalid))
+    kept <- take_data(case$data, setdiff(1:273, invalid))
     fit <- muffle(mvmr_cml(kept, n = 1e5, perturbations = 0, max_invalid = 0))
     expect_same_fit(fit, case$estimate, case$se, 0.01)
     expect_equal(fit$bic + length(invalid) * log(1e5), case$extra("bic"), tolerance = 1e-8)

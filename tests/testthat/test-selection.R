@@ -165,9 +165,10 @@ test_that("thresholds are checked, may differ by exposure, and list the SNPs und
   )
   expect_equal(only_b$selection$margin, unname(abs(z_of(data)[, "B"])) - cut_of(1e-4))
   below <- only_b$selection$margin <= 0
-  expect_same_fit(fit_corrected(only_b), fit_corrected(only_b[!below, ]))
+  expect_warning(fit <- fit_corrected(only_b), "do not reach", class = "srivw_warning_selection")
+  expect_same_fit(fit, expect_silent(fit_corrected(only_b[!below, ])))
   withr::local_options(width = 500)
-  expect_output(print(fit_corrected(only_b)), paste("no weight to", data$snp[below][1]))
+  expect_output(print(fit), paste("no weight to", data$snp[below][1]))
   expect_error(
     muffle(fit_corrected(data, selected_at = 1e-100)),
     class = "srivw_error_too_few_snps"

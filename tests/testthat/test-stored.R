@@ -61,3 +61,51 @@ test_that("fits with a selection, LD or components open whole, and refit as they
     expect_output(print(fit$data[-1, ]), "Dropped")
   }
 })
+
+for (version in 2:3) {
+  test_that(paste("subsets, edits and their fits open whole from format", version), {
+    saved <- stored("edited", version)
+    for (name in names(saved$fits)) {
+      fit <- saved$fits[[name]]
+      expect_equal(tidy(fit, method = "score"), saved$tidy[[name]], tolerance = 1e-6)
+      expect_equal(glance(fit)[names(saved$glance[[name]])], saved$glance[[name]])
+      expect_output(print(fit), "inner's curse")
+      expect_identical(augment(fit)$snp, mvmr_residuals(fit)$snp)
+      expect_identical(nrow(mvmr_sensitivity(fit, 0, intervals = "wald")), ncol(fit$data))
+      expect_draws(plot(fit))
+    }
+    for (name in names(saved$data)) {
+      again <- muffle(update(saved$fits[[name]], data = saved$data[[name]]))
+      expect_equal(again[c("coefficients", "vcov")], saved$fits[[name]][c("coefficients", "vcov")])
+      expect_identical(again$data$format_version, format_version)
+      expect_output(print(saved$data[[name]]), "Selection:")
+    }
+    record <- as_mvmr_data(saved$data$subset)$record
+    expect_identical(c(record$selection, record$ld), c("recorded", "kept"))
+    expect_output(print(saved$summary), "corrected; the SNPs were selected")
+    expect_output(print(saved$mediation), "corrected; the SNPs were selected")
+  })
+
+  test_that(paste("checkpoints of format", version, "resume, and still know their job"), {
+    for (name in names(stored_jobs)) {
+      folder <- withr::local_tempdir()
+      fixture <- test_path("fixtures", sprintf("%s-checkpoint-%d", name, version))
+      file.copy(list.files(fixture, full.names = TRUE), folder)
+      other <- stored_jobs[[setdiff(names(stored_jobs), name)[1]]]
+      expect_error(other(folder), class = "srivw_error_checkpoint")
+      expect_equal(stored_jobs[[name]](folder), stored_jobs[[name]](NULL), tolerance = 1e-8)
+      expect_length(list.files(folder), 2)
+    }
+  })
+}
+
+test_that("a checkpoint survives the last digits in which processors differ", {
+  folder <- withr::local_tempdir()
+  data <- as_mvmr_data(mvmr_example(), selected_at = 0.9)
+  screen <- function(by) {
+    data$error_cor[1, 2] <- data$error_cor[2, 1] <- data$error_cor[1, 2] + by
+    mvmr_screen(data, list(1:2, 2:3), winners_curse = TRUE, checkpoint = folder)
+  }
+  expect_identical(screen(0), screen(2e-15))
+  expect_error(screen(1e-6), class = "srivw_error_checkpoint")
+})

@@ -75,7 +75,7 @@ test_that("one seed gives one result, for any threads and any other methods", {
 })
 
 test_that("failed fits are counted, with their reason", {
-  design <- mvmr_design(take_snps(draw_data(6), 1:4), c(0.5, 0, -0.2))
+  design <- mvmr_design(take_data(draw_data(6), 1:4), c(0.5, 0, -0.2))
   study <- mvmr_study(design, c("ivw", "egger"), reps = 20, seed = 1)
   expect_identical(study$failures, rep(c(0L, 20L), each = 3))
   expect_match(study$error[4], "at least 5 SNPs")

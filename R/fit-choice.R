@@ -1,57 +1,3 @@
-#' The estimators
-#'
-#' Each entry has a `label` for people; `options`, which checks the method's arguments; `describe`,
-#' which gives a fit's printed assumptions; `score`, whether its model is that of the score sets;
-#' `cost`, its rough time in SRIVW fits given its options, which sizes a study's chunks; and
-#' perhaps `random`, when it needs a seed, `bind`, when its options refer to exposures, `complete`,
-#' when the data can supply an option, `finish`, when the core's results need names, and `cautions`,
-#' when it has warnings of its own. An entry with `run` fits through another one.
-#' R reads this file after the `estimator-` ones.
-#'
-#' @noRd
-method_table <- list(
-  srivw = list(
-    label = "SRIVW", options = srivw_options, describe = describe_srivw, score = TRUE,
-    cost = function(options) 1
-  ),
-  ivw = list(
-    label = "MV-IVW", options = ivw_options, describe = describe_ivw, score = TRUE,
-    cost = function(options) 1
-  ),
-  egger = list(
-    label = "MV-Egger", options = egger_options, describe = describe_egger, score = FALSE,
-    cost = function(options) 1, bind = bind_egger
-  ),
-  median = list(
-    label = "MV-Median", options = median_options, describe = describe_median, score = FALSE,
-    cost = function(options) 2 * options$draws, random = TRUE
-  ),
-  grapple = list(
-    label = "GRAPPLE", options = grapple_options, describe = describe_grapple, score = TRUE,
-    cost = function(options) 60
-  ),
-  mrbee = list(
-    label = "MRBEE", options = mrbee_options, describe = describe_mrbee, score = FALSE,
-    cost = function(options) 10, finish = finish_mrbee
-  ),
-  qmin = list(
-    label = "Q-minimiser", options = qmin_options, describe = describe_qmin, score = TRUE,
-    cost = function(options) 40
-  ),
-  cml = list(
-    label = "MVMR-cML", options = cml_options, describe = describe_cml, score = FALSE,
-    cost = function(options) 300 + 30 * options$perturbations, random = TRUE,
-    complete = complete_cml, finish = finish_cml, cautions = cml_cautions
-  ),
-  lasso = list(
-    label = "MV-Lasso", options = egger_options, describe = describe_lasso, score = FALSE,
-    cost = function(options) 40, bind = bind_egger, finish = finish_lasso
-  ),
-  auto = list(
-    label = "SRIVW-auto", options = auto_options, cost = function(options) 100, run = fit_auto
-  )
-)
-
 #' Name an estimator and its settings
 #'
 #' Describes a method for [mvmr_compare()], [mvmr_screen()] and [mvmr_study()].
@@ -167,12 +113,4 @@ needs_seed <- function(methods) {
   any(vapply(methods, function(method) {
     isTRUE(method_table[[method$name]]$random) && is.null(method$options[["seed"]])
   }, NA))
-}
-
-#' A condition's message as one line of plain text, for a table
-#'
-#' @param message `<string>` The message.
-#' @noRd
-one_line <- function(message) {
-  gsub("\\s*\n([x!i*\u2716\u2139\u2022] )?\\s*", " ", cli::ansi_strip(message))
 }

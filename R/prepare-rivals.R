@@ -29,19 +29,20 @@ selecting_exposures <- function(inputs, variants) {
   if (all(rowSums(same) > 0L)) colSums(same) > 0L
 }
 
-# The field `selection`, or NULL where there was none or it cannot be known.
-prepared_selection <- function(data, log, aligned, inputs, call) {
+# The data with what is known of their selection.
+record_selection <- function(data, log, aligned, inputs, call) {
   settings <- data$settings
   link <- inputs$link
   kept <- which(log$status == "kept")
   selecting <- if (settings$winners_curse) selecting_exposures(inputs, log$variant)
   if (is.null(selecting)) {
-    return(NULL)
+    data$record$selection <- prepared_selection_status(settings)
+    return(data)
   }
   own <- data
   own$beta_exposure[selection_z(link, aligned, log$variant[kept]) == 0] <- 0
   rivals <- if (settings$clump) clumped_rivals(log, aligned, inputs, settings, call)
-  clump_selection(own, settings$p_threshold * selecting, rivals)
+  with_selection(data, clump_selection(own, settings$p_threshold * selecting, rivals))
 }
 
 # The SNPs that were clumped away, as `clump_selection()` takes them.

@@ -21,11 +21,11 @@ score_terms <- function(fit) {
     v = rowSums(parts * spread), c = -(se * spread)[, seq_len(k), drop = FALSE], e = 0
   )
   if (is_corrected(fit)) {
-    selection <- attach_selection(data$selection, data)
-    last <- nrow(selection$error_cor)
-    loadings <- selection$error_cor[-last, c(selection$trait, last)[used], drop = FALSE]
-    h <- terms$h <- fit$snp_weights
-    gradient <- selection$slope * (2 * (1 - h) * (h > 0))
+    index <- attr(data, "index")
+    last <- nrow(index$error_cor)
+    loadings <- index$error_cor[-last, c(index$trait, last)[used], drop = FALSE]
+    h <- terms$h <- unname(fit$snp_weights)
+    gradient <- data$selection$slope * (2 * (1 - h) * (h > 0))
     terms$e <- -rowSums(parts[, used, drop = FALSE] * (gradient %*% loadings))
   }
   terms

@@ -1,17 +1,10 @@
 # The LD among the SNPs that mvmr_prepare() keeps.
 
-# Further apart, LD is rare, and most of what a panel shows is its own noise.
-block_gap <- 1e6
-# LD is looked for up to here all the same, as in the MHC, and must then be far beyond chance: this
+# Past `block_gap`, LD is looked for up to here, as in the MHC, and must be far beyond chance: this
 # is its least chi-squared, which is r2 times the panel's size.
 long_range <- 1e7
 long_range_chi_squared <- 30
 max_kept_cells <- 5e7
-
-# Has clumping left no LD that matters?
-clumps_apart <- function(settings) {
-  settings$clump && settings$clump_r2 <= independent_r2 && settings$clump_kb * 1000 >= block_gap
-}
 
 # Each variant's row of the panel as `found`, and its `sign`. Both are NA unless its LD is known.
 measure_variants <- function(variants, panel, settings, call) {
@@ -37,20 +30,21 @@ drop_unmeasured <- function(log, aligned, inputs, settings, call) {
   log_dropped(log, unknown, "clump", "no LD for it in the reference panel")
 }
 
-# Sets `ld`, and says in `settings` whether the SNPs are `independent` and which are `unmeasured`.
+# The data with what is known of their LD.
 keep_ld <- function(data, panel, call) {
   settings <- data$settings
-  if (is.null(panel) && !is.null(settings$region) && !settings$clump) {
-    warn_srivw(
-      c(
-        "The SNPs of a region are in LD, and without a {.arg reference} panel it is unknown.",
-        i = "Give {.fn mvmr_decorrelate} their LD before any fit."
-      ),
-      "correlated_snps"
-    )
+  if (!is.null(panel) && !clumps_apart(settings)) {
+    return(measure_ld(data, panel, call))
   }
-  data$settings$independent <- !is.null(panel) && clumps_apart(settings)
-  if (is.null(panel) || clumps_apart(settings)) data else measure_ld(data, panel, call)
+  if (!is.null(panel)) data$record$ld <- "independent"
+  add_notes(data, if (is.null(panel) && !is.null(settings$region) && !settings$clump) {
+    new_note("correlated_snps", topic = "unkept_ld", c(
+      "The SNPs of a region are in LD, and without a `reference` panel it is unknown.",
+      "Give `mvmr_decorrelate()` their LD before any fit."
+    ))
+  } else if (is.null(panel)) {
+    position_doubt(data$variants, data$snp)
+  })
 }
 
 measure_ld <- function(data, panel, call) {
@@ -64,8 +58,7 @@ measure_ld <- function(data, panel, call) {
   blocks <- unlist(blocks, recursive = FALSE)
   blocks <- blocks[lengths(blocks) > 1L]
   if (is_too_much_ld(lengths(blocks))) {
-    warn_too_much_ld(lengths(blocks))
-    return(data)
+    return(add_notes(data, too_much_ld_note(lengths(blocks))))
   }
   ld <- lapply(blocks, function(at) {
     r <- panel_ld(panel, measured$found[at], measured$sign[at], call)
@@ -74,13 +67,12 @@ measure_ld <- function(data, panel, call) {
   names(ld) <- vapply(blocks, function(at) {
     block_name(panel, measured$found[at], regions$name[region[at]])
   }, "")
-  r2 <- vapply(seq_along(ld), function(i) greatest_r2(list(ld = ld[i])), 0)
+  r2 <- vapply(ld, function(r) greatest_r2(list(r)), 0)
   linked <- !is.null(regions) | r2 > independent_r2
-  if (any(linked)) data$ld <- ld[linked]
-  data$settings$unmeasured <- crowded_unknowns(variants, is.na(measured$found), data$snp)
-  data$settings$independent <- !any(linked) && length(data$settings$unmeasured) == 0L
-  for (doubt in unmeasured_doubt(data)) warn_plain(doubt, "ld")
-  data
+  unmeasured <- crowded_unknowns(variants, is.na(measured$found))
+  if (length(unmeasured) == 0L) data$record$ld <- "independent"
+  if (any(linked)) data <- with_ld(data, ld[linked])
+  add_notes(data, unmeasured_note(data$snp, unmeasured))
 }
 
 # Blocks are runs along the chromosome. One ends where no SNP so far reaches a later one: by being
@@ -112,33 +104,29 @@ is_too_much_ld <- function(sizes) {
   any(sizes > max_block_snps) || sum(sizes^2) > max_kept_cells
 }
 
-warn_too_much_ld <- function(sizes) {
-  warn_srivw(
-    c(
-      "The SNPs are not independent, and their LD is too large to keep: the largest block has
-       {format_count(max(sizes))} SNPs, and all have {format_count(sum(sizes^2))} pairs.",
-      "!" = "Fits will ignore it, so their standard errors will be too small.",
-      i = "The limits are {format_count(max_block_snps)} and {format_count(max_kept_cells)}. Lower
-           {.arg clump_r2} or {.arg p_threshold}, or take a shorter {.arg region}."
-    ),
-    "correlated_snps"
-  )
+too_much_ld_note <- function(sizes) {
+  counts <- format_count(c(max(sizes), sum(sizes^2), max_block_snps, max_kept_cells))
+  new_note("correlated_snps", topic = "unkept_ld", c(
+    "The SNPs are not independent, and their LD is too large to keep.",
+    "Fits will ignore it, so their standard errors will be too small.",
+    sprintf("The largest block has %s SNPs, and all have %s pairs.", counts[[1L]], counts[[2L]]),
+    sprintf("The limits are %s and %s.", counts[[3L]], counts[[4L]]),
+    "Lower `clump_r2` or `p_threshold`, or take a shorter `region`."
+  ))
 }
 
-# The SNPs of `unknown` LD that lie close to another.
-crowded_unknowns <- function(variants, unknown, snp) {
+# The rows of `unknown` LD that lie close to another.
+crowded_unknowns <- function(variants, unknown) {
   along <- order(variants$chr, variants$pos, na.last = NA)
   chr <- variants$chr[along]
   close <- diff(variants$pos[along]) <= block_gap & chr[-1L] == chr[-length(chr)]
-  snp[intersect(which(unknown), along[c(close, FALSE) | c(FALSE, close)])]
+  intersect(which(unknown), along[c(close, FALSE) | c(FALSE, close)])
 }
 
-unmeasured_doubt <- function(data) {
-  snps <- intersect(data[["settings"]]$unmeasured, data$snp)
-  if (length(snps) > 0L) {
-    paste0(
-      "The panel gives no LD for ", list_some(snps), ", within 1 Mb of other SNPs. ",
-      "They count as independent, which may make standard errors too small."
-    )
-  }
+unmeasured_note <- function(snp, rows) {
+  suspect(
+    "ld", "The panel gives no LD for %s, within 1 Mb of other SNPs.", snp[rows],
+    "They count as independent, which may make standard errors too small.",
+    rows = rows
+  )
 }

@@ -138,6 +138,7 @@ describe_names <- function(names) {
 }
 
 effect_kinds <- c("beta", "odds_ratio")
+trait_roles <- c("trait", "trait_id", "group")
 
 # Each qualifier's first value in each name, and as `tag` the words that are left.
 find_qualifiers <- function(words) {
