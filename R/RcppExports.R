@@ -101,8 +101,8 @@ core_parse_numbers <- function(cells, decimal_mark, tiny_log10) {
     .Call(`_srivw_core_parse_numbers`, cells, decimal_mark, tiny_log10)
 }
 
-core_score <- function(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse = FALSE) {
-    .Call(`_srivw_core_score`, data, pleiotropy, overlap, positions, null_values, quantile, winners_curse)
+core_score <- function(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse = FALSE, robust = FALSE) {
+    .Call(`_srivw_core_score`, data, pleiotropy, overlap, positions, null_values, quantile, winners_curse, robust)
 }
 
 core_fit_outcomes <- function(data, beta, se, method, options, corrected) {

@@ -17,7 +17,8 @@
 #'   `conditional_f`, `n_snps`, `warning` and `error`. The last two are `NA` when there was none.
 #'   `strength` and `n_snps` are the fit's own, so they follow a correction for the winner's curse
 #'   and leave out SNPs that a method set aside. Where `"auto"` chose score sets, a column
-#'   `interval` says which rows have their outer bounds and p-values. The attribute `fits` is a
+#'   `interval` says which rows have their outer bounds and p-values. With robust fits, `df` has the
+#'   degrees of freedom of t intervals, and is infinite in other rows. The attribute `fits` is a
 #'   named list of the fits.
 #' @seealso [plot.mvmr_comparison()] and [tidy.mvmr_table()]
 #' @export

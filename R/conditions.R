@@ -16,13 +16,14 @@
 #' | `correlated_snps` | The SNPs are in LD, or seem to be, and the fit takes no account of it. |
 #' | `ld` | The LD is in doubt, or the z-scores contradict it. |
 #' | `convergence` | An iterative method, or some of cML's perturbations, did not converge. |
+#' | `few_snps` | There are too few SNPs for a standard error to be trusted. |
 #' | `minimum` | cML has a lower minimum far from the one reported. |
 #' | `dropped` | Rows were left out. |
 #' | `scale`, `alleles` | Effects seem to be odds ratios, or the effect allele is in doubt. |
 #' | `traits`, `order` | A column seems to be no exposure, or SEs to be in another order. |
 #' | `report` | A part of a report could not be made. |
 #'
-#' The steps from GWAS files add `absent`, `derived_se`, `few_snps`, `frequency`, `model`,
+#' The steps from GWAS files add `absent`, `derived_se`, `frequency`, `model`,
 #' `no_effects` and `panel`. Data keep their warnings as notes: see [mvmr_data()].
 #'
 #' @section Errors:

@@ -64,10 +64,10 @@
 #'   of a file that holds it, or the list of per-SNP covariances from `MVMR::phenocov_mvmr()`.
 #'   `NULL` takes the one inside the input, or else the identity.
 #' @param snp `<character | NULL>` The SNPs' IDs. By default, the row names of `beta_exposure`.
-#' @param selected_at `<numeric | NULL>` The p-value, such as `5e-8`, at which these SNPs were
-#'   chosen *in these same data*: one for all the picked exposures, or one for each, with 0 for an
-#'   exposure that did not select. It lets [mvmr_srivw()] correct the winner's curse, and adds to
-#'   any selection that the data record.
+#' @param selected_at `<numeric | FALSE | NULL>` The p-value, such as `5e-8`, at which these SNPs
+#'   were chosen *in these same data*: one for all the picked exposures, or one for each, with 0 for
+#'   an exposure that did not select. It lets [mvmr_srivw()] correct the winner's curse, and adds to
+#'   any selection that the data record. `FALSE` says that another sample chose the SNPs.
 #'
 #' @return A list of class `mvmr_data`:
 #' * `beta_exposure`, `se_exposure`, `beta_outcome`, `se_outcome` and `snp` (`NULL` if there were

@@ -80,19 +80,32 @@ describe_selection <- function(data) {
 
 describe_recorded <- function(data) {
   selection <- data$selection
-  unweighted <- snp_labels(data)[selection$margin <= 0]
-  linked <- count_snps(data) - sum(!linked_rows(data))
   paste0(
-    "the SNPs were selected in these data at ", describe_thresholds(selection$p_threshold),
+    if (is_assumed_selection(data)) {
+      "the SNPs look like a table of top hits, chosen at "
+    } else {
+      "the SNPs were selected in these data at "
+    },
+    describe_thresholds(selection$p_threshold),
     "; a correction covers the threshold",
     switch(selection$rivals,
       all = " and the clumping",
       distant = " and part of the pruning by distance",
       none = " only, not the clumping"
     ),
-    if (linked > 0L) sprintf(", leaves out the %s in LD", count_of(linked, "SNP")),
-    if (length(unweighted) > 0L) sprintf(", and gives no weight to %s", list_some(unweighted))
+    describe_omitted(data)
   )
+}
+
+# The SNPs that a correction does not cover, or gives no weight, to follow a clause about it.
+describe_omitted <- function(data) {
+  unweighted <- snp_labels(data)[data$selection$margin <= 0]
+  linked <- count_snps(data) - sum(!linked_rows(data))
+  omitted <- c(
+    if (linked > 0L) sprintf("leaves out the %s in LD", count_of(linked, "SNP")),
+    if (length(unweighted) > 0L) paste("gives no weight to", list_some(unweighted))
+  )
+  if (length(omitted) > 0L) paste("; it", paste(omitted, collapse = ", and "))
 }
 
 describe_thresholds <- function(p_threshold) {

@@ -8,6 +8,9 @@ independent_rival_kb <- 500
 # More SNPs than this share under the threshold cannot come from rounding.
 doubtful_share_below <- 0.1
 
+# A table of top hits has at least so many SNPs, of which this share reach this p-value.
+top_hits <- list(snps = 20L, share = 0.9, p = 5e-8)
+
 with_selection <- function(data, selection) {
   data$selection <- selection
   data$record$selection <- if (is.null(selection)) "lost" else "recorded"
@@ -27,7 +30,10 @@ add_threshold <- function(data, p_threshold) {
   closer <- which(own$margin < selection$margin - 1e-9)
   selection$margin[closer] <- own$margin[closer]
   selection$slope[closer, ] <- own$slope[closer, ]
-  if (length(closer) > 0L) selection$p_threshold <- p_threshold
+  if (length(closer) > 0L) {
+    selection$p_threshold <- p_threshold
+    selection$assumed <- NULL
+  }
   with_selection(data, selection)
 }
 
@@ -51,14 +57,51 @@ threshold_z <- function(p_threshold) {
   stats::qnorm(p_threshold / 2, lower.tail = FALSE)
 }
 
+is_top_hits <- function(data) {
+  x <- .subset2(data, "beta_exposure")
+  if (selection_status(data) != "unknown" || nrow(x) < top_hits$snps || row_noun(data) != "SNP") {
+    return(FALSE)
+  }
+  passed <- abs(x) > threshold_z(top_hits$p) * .subset2(data, "se_exposure")
+  hits <- sum(.rowSums(passed, nrow(x), ncol(x)) > 0)
+  hits >= top_hits$share * nrow(x) && hits > ncol(x)
+}
+
+# Correcting for a threshold is valid whether or not it chose the SNPs.
+assume_top_hits <- function(data) {
+  if (!is_top_hits(data)) {
+    return(data)
+  }
+  with_selection(data, c(threshold_selection(data, rep(top_hits$p, ncol(data))), assumed = TRUE))
+}
+
+is_assumed_selection <- function(data) {
+  isTRUE(.subset2(data, "selection")[["assumed"]])
+}
+
+# The data after `selected_at = FALSE`, which cannot undo a selection that they record.
+declare_other_sample <- function(data) {
+  if (selection_status(data) == "recorded" && !is_assumed_selection(data)) {
+    recorded <- paste0("The data record that ", describe_selection(data), ".")
+    warn_plain(c("`selected_at = FALSE` was ignored.", recorded), "selection")
+    return(data)
+  }
+  data <- withdraw_notes(with_selection(data, NULL), c("stale", "threshold"))
+  data$record$selection <- "another sample"
+  data
+}
+
 # The data after the argument `selected_at`, which settles any doubt of how they were selected.
 declare_selection <- function(data, selected_at, call) {
+  if (isFALSE(selected_at)) {
+    return(declare_other_sample(data))
+  }
   if (row_noun(data) != "SNP") {
     abort_srivw("{.arg selected_at} applies to SNPs, and these are components.", "argument", call)
   }
   thresholds <- check_selected_at(selected_at, colnames(data), call)
   stale <- vapply(data_notes(data), function(note) identical(note[["topic"]], "stale"), NA)
-  if (any(stale)) data <- with_selection(data, NULL)
+  if (any(stale) || is_assumed_selection(data)) data <- with_selection(data, NULL)
   data <- add_threshold(withdraw_notes(data, c("stale", "threshold")), thresholds)
   below <- which(data$selection$margin <= 0)
   snps <- snp_labels(data)[below]
@@ -69,7 +112,7 @@ declare_selection <- function(data, selected_at, call) {
         format_count(length(below)), format_count(nrow(data))
       ),
       sprintf("A corrected fit gives them no weight: %s.", list_some(snps)),
-      "SNPs that were chosen in other samples need no `selected_at`."
+      "For SNPs that were chosen in other samples, give `selected_at = FALSE`."
     )
     new_note("selection", lines, snps = snps, rows = input_rows(data)[below], topic = "threshold")
   })

@@ -131,7 +131,8 @@ as.data.frame.mvmr_data <- function(x, row.names = NULL, optional = FALSE, ...) 
   exposures <- lapply(seq_len(ncol(x)), function(j) list(x$beta_exposure[, j], x$se_exposure[, j]))
   effects <- c(unlist(exposures, recursive = FALSE), list(x$beta_outcome, x$se_outcome))
   names(effects) <- paste0(rep(c(colnames(x), x$outcome), each = 2L), c("_beta", "_se"))
-  lost <- c("ld", "selection")[c(!is.null(x[["ld"]]), is_selected_here(x))]
+  selected <- is_selected_here(x) && !is_assumed_selection(x)
+  lost <- c("ld", "selection")[c(!is.null(x[["ld"]]), selected)]
   columns <- c(
     list(snp = x$snp), x[["variants"]], lapply(effects, unname),
     list(not_exported = if (length(lost) > 0L) rep(paste(lost, collapse = "+"), nrow(x)))

@@ -1,7 +1,9 @@
 #' The path of SRIVW over phi
 #'
 #' Shows the estimates and the criterion Q at each candidate for `phi`. Where Q is nearly flat while
-#' the estimates move, the choice of `phi` matters and the data barely make it.
+#' the estimates move, the choice of `phi` matters and the data barely make it. A robust fit
+#' sets `phi` by a formula, so its path only shows the estimates from half to twice that, to first
+#' order.
 #'
 #' @param fit `<mvmr_fit>` A fit from [mvmr_srivw()]. For a finer or wider path, give that a grid
 #'   as `phi`.
@@ -24,10 +26,11 @@ mvmr_path <- function(fit) {
   terms <- names(coef(fit))
   each <- function(x) rep(x, each = length(terms))
   estimate <- as.vector(t(path[, -(1:2), drop = FALSE]))
+  chosen <- if (is_robust(fit)) match(fit$phi, path[, 1L]) else which.min(path[, 2L])
   new_table(
     data.frame(
       phi = each(path[, 1L]), term = terms, estimate = replace(estimate, is.nan(estimate), NA),
-      q = each(path[, 2L]), chosen = each(seq_len(nrow(path)) == which.min(path[, 2L]))
+      q = each(path[, 2L]), chosen = each(seq_len(nrow(path)) == chosen)
     ),
     "mvmr_path"
   )

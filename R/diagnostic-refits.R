@@ -14,7 +14,8 @@ max_leave_one_out <- 20000L
 #'   fit's own. Score sets take far longer.
 #' @return A data frame with a `plot()` method, and a row for each `snp` left out and each exposure
 #'   (`term`): `estimate`, `std.error`, `conf.low`, `conf.high`, `p.value`, `strength`, `change`
-#'   (from the full fit, in its standard errors), and the refit's `warning` and `error`.
+#'   (from the full fit, in its standard errors), and the refit's `warning` and `error`. A robust
+#'   fit adds `df`.
 #' @family diagnostics
 #' @export
 #' @examples

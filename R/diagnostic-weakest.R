@@ -23,13 +23,10 @@ mvmr_weakest <- function(data, ...) {
   strength <- measure_strength(data, call, corrected)
   signal_notes(ld_caution(data))
   k <- ncol(data$beta_exposure)
-  correlation <- data$error_cor[seq_len(k), seq_len(k), drop = FALSE]
-  loading <- matrix_power(correlation, -0.5) %*% eigen(strength$strength_matrix, TRUE)$vectors[, k]
-  loading <- as.vector(loading) / sqrt(sum(loading^2)) * sign(loading[which.max(abs(loading))])
   without <- function(i) measure_strength(data[, -i], call, corrected)$strength
   new_table(
     data.frame(
-      term = colnames(data$beta_exposure), loading = loading,
+      term = colnames(data$beta_exposure), loading = weakest_loading(strength, data),
       conditional_f = unname(strength$conditional_f), strength = strength$strength,
       strength_without = if (k == 1L) NA_real_ else vapply(seq_len(k), without, 0)
     ),

@@ -1,23 +1,24 @@
-# With fewer SNPs than this for each exposure, score sets cover better than Wald intervals.
-few_snps_per_exposure <- 20
-
 #' The analysis that we recommend
 #'
-#' Fits SRIVW with the settings that these data call for, and prints each choice with its reason.
-#' No choice depends on the outcome's p-values. The rules are this package's, and rest on the
-#' simulations in `vignette("methods", "srivw")`; [mvmr_srivw()] keeps the paper's defaults.
+#' Fits robust SRIVW with the settings that these data call for; `summary()` gives each choice with
+#' its reason. No choice depends on the outcome's p-values. The rules are this package's, and rest
+#' on the evidence in `vignette("methods", "srivw")`; [mvmr_srivw()] keeps the paper's defaults.
 #'
 #' | Choice | When |
 #' | --- | --- |
-#' | Stable tuning, and balanced pleiotropy | Always |
+#' | `robust = TRUE`, with t intervals | Always |
 #' | Sample overlap | The error correlation covers the outcome |
-#' | Correcting the winner's curse | The data record a selection |
+#' | Correcting the winner's curse | The data record a selection, or are a table of top hits |
 #' | Components, as from [mvmr_decorrelate()] | The data carry LD, with some r2 over 0.01 |
-#' | Score sets, not Wald intervals | Strength is under 7, or there are under 20 SNPs an exposure |
+#' | Score sets, not t intervals | Strength is under 7, or under 14 once corrected |
 #'
-#' Once the winner's curse is corrected, score sets are used up to a strength of 14, because Wald
-#' intervals can fall short there. The correction covers the SNPs that are in LD with no other, and
-#' there is a warning if over 5% are left without it.
+#' A table of top hits has at least 20 SNPs, no record of how they were chosen, and p < 5e-8 for
+#' some exposure at 90% of them. Its other SNPs get no weight. `selected_at = FALSE` says that
+#' another sample chose the SNPs, which leaves nothing to correct. The correction covers the SNPs
+#' that are in LD with no other, and there is a warning if over 5% are left without it.
+#'
+#' With as many SNPs as exposures the result is the ratio estimate, and pleiotropy cannot be judged.
+#' With up to four more, the printout also shows the intervals without pleiotropy.
 #'
 #' Directional and correlated pleiotropy are not allowed for: compare with [mvmr_egger()],
 #' [mvmr_mrbee()] and [mvmr_cml()]. In [mvmr_compare()], [mvmr_screen()] and [mvmr_study()] this is
@@ -42,30 +43,35 @@ auto_options <- function(call) list()
 
 # SRIVW's settings, given the error correlation's size and whether a selection is recorded.
 recommended_options <- function(overlap, winners_curse) {
-  srivw_options(TRUE, overlap, "stable", NULL, winners_curse, NULL)
+  srivw_options(TRUE, overlap, "stable", NULL, winners_curse, TRUE, NULL)
 }
 
 fit_auto <- function(data, options, threads, call) {
+  data <- assume_top_hits(data)
   correlated <- ld_status(data) == "kept"
   if (correlated) data <- decorrelate_data(data, 0.9, call)
   options <- recommended_options(nrow(data$error_cor) > ncol(data), is_selected_here(data))
   fit <- fit_method("srivw", data, options, threads, call)
-  few <- fit$n_snps < few_snps_per_exposure * ncol(data)
-  fit$intervals <- if (few || has_weak_strength(fit)) "score" else "wald"
-  fit$choices <- auto_choices(fit, few)
+  fit$intervals <- if (has_weak_strength(fit)) "score" else "wald"
+  fit$choices <- auto_choices(fit)
   fit$unmet <- auto_unmet(data)
-  if (correlated) fit$decorrelated <- TRUE
-  fit$snp_weights <- by_row(fit[["snp_weights"]], fit)
+  if (correlated) {
+    fit$decorrelated <- TRUE
+    for (name in c("snp_weights", "robust_weights")) fit[[name]] <- by_row(fit[[name]], fit)
+  }
   fit
 }
 
-auto_choices <- function(fit, few) {
+auto_choices <- function(fit) {
   data <- fit$data
-  size <- sprintf("%s for each exposure", paste0(row_noun(data), "s"))
   strength <- paste("strength is", format_strength(fit$strength))
   rows <- list(
     Tuning = c("stable", "it does not depend on units, and holds under pleiotropy"),
-    Pleiotropy = c("balanced", "it cannot be ruled out, and costs little where it is absent"),
+    Pleiotropy = if (is_ratio(fit)) {
+      c("assumed absent", "it cannot be judged with no more SNPs than exposures")
+    } else {
+      c("balanced, by a robust fit", "a few loci often have large direct effects")
+    },
     `Sample overlap` = if (fit$options$overlap) {
       c("allowed for", "the error correlation covers the outcome")
     } else {
@@ -87,10 +93,8 @@ auto_choices <- function(fit, few) {
     ),
     Intervals = if (has_weak_strength(fit)) {
       c("score sets", paste0(strength, ", under ", needed_strength(fit)))
-    } else if (few) {
-      c("score sets", paste("there are under", few_snps_per_exposure, size))
     } else {
-      c("Wald", paste0(strength, ", with ", few_snps_per_exposure, " or more ", size))
+      c(if (is_ratio(fit)) "Wald" else "Wald, by t", paste0(strength, ", which is adequate"))
     }
   )
   list2DF(list(
@@ -118,7 +122,8 @@ auto_unmet <- function(data) {
     if (selection_status(data) == "unknown" && row_noun(data) == "SNP") {
       paste(
         "If these same GWAS chose the SNPs, the winner's curse biases the result. Give the",
-        "threshold, as in `selected_at = 5e-8`, or start from the files with mvmr_prepare()."
+        "threshold, as in `selected_at = 5e-8`, or start from the files with mvmr_prepare().",
+        "If other samples chose them, give `selected_at = FALSE`."
       )
     } else if (isTRUE(selection$rivals != "all") && !isFALSE(data[["settings"]]$clump)) {
       paste(

@@ -44,7 +44,22 @@ describe_mrbee <- function(fit) {
   )
 }
 
+# Its variance comes from the residuals alone, and a few of them can agree by chance.
+mrbee_cautions <- function(fit) {
+  small <- fit$std_error < fit$fixed_se * 2 / 3
+  new_note("few_snps", if (any(small)) {
+    c(
+      sprintf(
+        "MRBEE's standard error is too small to be true for %s.",
+        list_some(names(fit$coefficients)[small])
+      ),
+      "It is under what the outcome's errors alone give, as can happen with few SNPs.",
+      "Use `mvmr_auto()`, whose intervals allow for that."
+    )
+  })
+}
+
 method_table$mrbee <- list(
   label = "MRBEE", options = mrbee_options, describe = describe_mrbee, score = FALSE,
-  cost = function(options) 10, finish = finish_mrbee
+  cost = function(options) 10, finish = finish_mrbee, cautions = mrbee_cautions
 )

@@ -1,3 +1,6 @@
+# With fewer SNPs than this for each exposure, score sets cover better than Wald intervals.
+few_snps_per_exposure <- 20
+
 #' Spectral-regularized IVW estimator
 #'
 #' Estimates the direct effect of each exposure on the outcome by the SRIVW estimator of Wu, Kang
@@ -10,6 +13,14 @@
 #' depend on the traits' units, and under pleiotropy it can shrink far too much. `"stable"` is this
 #' package's rule, supported by simulation and not by the paper; it has neither fault. A fit by the
 #' published rule computes the stable one too, and warns when they disagree.
+#'
+#' @section Robust SRIVW:
+#' The paper gives the SNPs' direct effects one normal distribution. In real data a few large loci
+#' often carry the fit, and its intervals are then far too narrow. `robust = TRUE` is this package's
+#' remedy: it gives less weight to SNPs with large residuals or high leverage, takes the variance
+#' from the SNPs themselves, and uses t intervals. It still needs pleiotropy to be balanced. With as
+#' many SNPs as exposures it is the ratio estimate, which assumes that there is none. Other fits say
+#' in their printout when the robust standard error is over 1.5 times their own.
 #'
 #' @section The winner's curse:
 #' When the same GWAS chose the SNPs and estimated their effects, those whose errors happened to be
@@ -37,9 +48,13 @@
 #' @param winners_curse `<flag>` Correct for selecting the SNPs in these same data. Left unset, it
 #'   is `FALSE`, with a warning if the correction would move an estimate by over half its standard
 #'   error. With data that record no selection, `TRUE` warns and changes nothing.
+#' @param robust `<flag>` Guard against SNPs with large direct effects or high leverage? It implies
+#'   `pleiotropy = TRUE` and `tuning = "stable"`, and takes no `phi`.
 #' @param threads `<integer>` How many threads may be used. It never changes a result.
 #' @return An [mvmr_fit], which also has `phi`, `tau2`, and `winners_curse`: whether that was
-#'   corrected. If so, `snp_weights` has each SNP's weight, from 0 to 1.
+#'   corrected. If so, `snp_weights` has each SNP's weight, from 0 to 1. A robust fit has each
+#'   estimate's degrees of freedom `df`, the `robust_strength` that its own weights leave, and those
+#'   `robust_weights`; its `tau2` is that of the bulk of the SNPs.
 #' @references Wu, Y., Kang, H. and Ye, T. (2025). A more robust approach to multivariable Mendelian
 #'   randomization. *Biometrika*. \doi{10.1093/biomet/asaf053}
 #' @family estimators
@@ -50,12 +65,14 @@
 #' confint(fit, method = "score")
 #'
 #' mvmr_srivw(mvmr_example(), pleiotropy = TRUE, tuning = "stable")
+#' mvmr_srivw(mvmr_example(), robust = TRUE)
 mvmr_srivw <- function(data, ..., pleiotropy = FALSE, overlap = FALSE,
                        tuning = c("paper", "stable"), phi = NULL,
-                       threads = getOption("srivw.threads", 1L), winners_curse = FALSE) {
+                       threads = getOption("srivw.threads", 1L), winners_curse = FALSE,
+                       robust = FALSE) {
   call <- environment()
   options <- srivw_options(
-    pleiotropy, overlap, tuning, phi, if (!missing(winners_curse)) winners_curse, call
+    pleiotropy, overlap, tuning, phi, if (!missing(winners_curse)) winners_curse, robust, call
   )
   run_estimator("srivw", data, list(...), options, call, !missing(overlap), threads)
 }
@@ -64,7 +81,7 @@ mvmr_srivw <- function(data, ..., pleiotropy = FALSE, overlap = FALSE,
 #' @param call `<environment>` The user's call.
 #' @noRd
 srivw_options <- function(pleiotropy = FALSE, overlap = FALSE, tuning = "paper", phi = NULL,
-                          winners_curse = NULL, call) {
+                          winners_curse = NULL, robust = FALSE, call) {
   check_flag(pleiotropy, "pleiotropy", call)
   check_flag(overlap, "overlap", call)
   if (!is.null(phi)) {
@@ -82,12 +99,16 @@ srivw_options <- function(pleiotropy = FALSE, overlap = FALSE, tuning = "paper",
     check_flag(winners_curse, "winners_curse", call)
     options$winners_curse <- winners_curse
   }
-  options
+  check_flag(robust, "robust", call)
+  if (robust) robust_options(options, call) else options
 }
 
 #' @param fit `<mvmr_fit>` A fit by this method.
 #' @noRd
 describe_srivw <- function(fit) {
+  if (is_robust(fit)) {
+    return(c(describe_robust(fit), describe_errors(fit)))
+  }
   options <- fit$options
   rule <- if (options$tuning == "paper") "the published rule" else "the stable rule"
   how <- switch(min(length(options$phi), 2L) + 1L,
@@ -102,11 +123,12 @@ describe_srivw <- function(fit) {
     describe_errors(fit),
     Note = if (options$pleiotropy && few && !fit_refutes_error_cor(fit)) {
       "with so few SNPs for each exposure, score sets cover better than Wald intervals"
-    }
+    },
+    Note = robust_remark(fit)
   )
 }
 
 method_table$srivw <- list(
   label = "SRIVW", options = srivw_options, describe = describe_srivw, score = TRUE,
-  cost = function(options) 1
+  cost = function(options) if (isTRUE(options$robust)) 10 else 1
 )

@@ -46,8 +46,9 @@ weak_caution <- function(fit) {
 
 convergence_caution <- function(fit) {
   new_note("convergence", c(
-    paste(method_table[[fit$method]]$label, "did not converge."),
-    "The estimates are those of its last iteration."
+    paste(method_label(fit$method, fit$options), "did not converge."),
+    "The estimates are those of its last iteration.",
+    if (is_robust(fit)) "That can happen with weak instruments, where score sets are safer."
   ))
 }
 
@@ -84,7 +85,10 @@ tuning_caution <- function(fit) {
     "tuning", fit, tuning_disagrees(fit),
     "The published tuning rule and the stable one disagree on %s.",
     sprintf(", against the stable %.3g (SE %.3g)", fit$stable_estimate, fit$stable_se),
-    "The published rule can shrink too far. Use `tuning = \"stable\"`."
+    c(
+      "The published rule can shrink too far. Use `tuning = \"stable\"`.",
+      "Among `methods`, that is `mvmr_method(\"srivw\", tuning = \"stable\")`."
+    )
   )
 }
 
@@ -104,7 +108,14 @@ overlap_caution <- function(data) {
 }
 
 # For a table of fits: which of its `methods` leave the winner's curse in these data.
-curse_remark <- function(data, methods) {
+curse_remark <- function(data, methods, several = FALSE) {
+  unknown <- is.null(data) || selection_status(data) == "unknown"
+  if (unknown && has_auto(methods) && (several || is_top_hits(data))) {
+    return(c(`Winner's curse` = paste(
+      "auto alone corrects it", if (several) "in any set whose" else "here, since the",
+      "SNPs look like top hits at p < 5e-8; selected_at says how they were chosen"
+    )))
+  }
   corrects <- vapply(methods, function(method) {
     method$name == "auto" || isTRUE(method$options[["winners_curse"]])
   }, NA)

@@ -62,7 +62,15 @@ print.mvmr_method <- function(x, ...) {
 #' @param options `<list>` Its checked settings.
 #' @noRd
 method_label <- function(name, options) {
-  paste0(method_table[[name]]$label, if (isTRUE(options[["pleiotropy"]])) "-pleio")
+  paste0(method_table[[name]]$label, method_suffix(options, "-robust", "-pleio"))
+}
+
+method_suffix <- function(options, robust, pleiotropy) {
+  if (isTRUE(options[["robust"]])) robust else if (isTRUE(options[["pleiotropy"]])) pleiotropy
+}
+
+has_auto <- function(methods) {
+  "auto" %in% vapply(methods, `[[`, "", "name")
 }
 
 #' Turn a `methods` argument into a named list of `mvmr_method`s
@@ -89,7 +97,7 @@ as_method_list <- function(methods, call) {
     }
   })
   own <- vapply(methods, function(method) {
-    paste0(method$name, if (isTRUE(method$options[["pleiotropy"]])) "_pleiotropy")
+    paste0(method$name, method_suffix(method$options, "_robust", "_pleiotropy"))
   }, "")
   names(methods) <- ifelse(nzchar(given), given, own)
   repeated <- unique(names(methods)[duplicated(names(methods))])

@@ -1,7 +1,8 @@
 #' Confidence intervals and score sets
 #'
-#' Wald intervals are the estimate plus or minus a normal quantile times its standard error. Score
-#' sets are this package's addition, and hold however weak the instruments are.
+#' Wald intervals are the estimate plus or minus a normal quantile times its standard error; a
+#' robust fit uses t, with its `df`. Score sets are this package's addition, and hold however weak
+#' the instruments are.
 #'
 #' The score set of an effect holds every value at which the score statistic, minimised over the
 #' other effects, is at most the chi-squared(1) quantile. It depends on the data and on what the fit
@@ -10,8 +11,9 @@
 #' be unbounded, or have several pieces; it is never clipped. The score does not allow for invalid
 #' instruments, so fits by the methods that do, such as MV-Egger, have no score sets.
 #'
-#' With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so.
-#' `vignette("methods", "srivw")` has their coverage.
+#' With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so. A
+#' robust fit's are wide instead: its statistic cannot exceed the number of SNPs, so they are for
+#' weak data only. `vignette("methods", "srivw")` has their coverage.
 #'
 #' @param object `<mvmr_fit>` A fit.
 #' @param parm `<character | integer>` The exposures, by name or position; all when left out.
@@ -49,7 +51,8 @@ confint.mvmr_fit <- function(object, parm, level = 0.95, method = NULL, ...) {
   }
   structure(
     bounds,
-    pieces = inference$pieces, note = score_note(object), class = c("mvmr_confint", class(bounds))
+    pieces = inference$pieces, note = describe_sets(object, inference$pieces),
+    class = c("mvmr_confint", class(bounds))
   )
 }
 
@@ -60,7 +63,8 @@ print.mvmr_confint <- function(x, ...) {
   pieces <- attr(x, "pieces")
   split <- unique(pieces$term[duplicated(pieces$term)])
   cat(sprintf("The set for %s is split: %s\n", split, format_sets(pieces, split)), sep = "")
-  if (!is.null(attr(x, "note"))) cat_fields(c(`Score sets` = attr(x, "note")))
+  note <- attr(x, "note")
+  if (length(note) > 0L) cat_fields(if (is.null(names(note))) c(`Score sets` = note) else note)
   invisible(x)
 }
 
@@ -96,15 +100,6 @@ map_sets <- function(x, apply, rising) {
   structure(bounds, pieces = pieces, note = attr(x, "note"), class = class(x))
 }
 
-# The limit of score sets that a fit is past, if any.
-score_note <- function(fit) {
-  if (fit_refutes_error_cor(fit)) {
-    "can't be trusted: the data refute the error correlation or the standard errors"
-  } else if (count_used(fit) < 10L * length(fit$coefficients)) {
-    sprintf("can be a little narrow, with under 10 %ss for each exposure", row_noun(fit$data))
-  }
-}
-
 # Tests and intervals, for every way of showing a fit.
 infer <- function(fit, level, method, call, positions = seq_along(fit$coefficients),
                   exponentiate = FALSE) {
@@ -116,9 +111,10 @@ infer <- function(fit, level, method, call, positions = seq_along(fit$coefficien
   term <- names(fit$coefficients)[positions]
   estimate <- unname(fit$coefficients[positions])
   se <- unname(fit$std_error[positions])
+  df <- if (method == "wald") fit_df(fit)[positions] else Inf
   if (method == "wald") {
     statistic <- estimate / se
-    wald <- wald_columns(estimate, se, level)
+    wald <- wald_columns(estimate, se, level, df)
     bounds <- Map(c, wald$conf.low, wald$conf.high)
   } else {
     sets <- score_sets(fit, level, positions, call)
@@ -132,10 +128,13 @@ infer <- function(fit, level, method, call, positions = seq_along(fit$coefficien
   ends <- matrix(unlist(bounds), nrow = 2L)
   list(
     method = method,
-    table = list2DF(list(
-      term = term, estimate = estimate, std.error = se, statistic = statistic,
-      p.value = normal_p(statistic), conf.low = vapply(bounds, min, 0),
-      conf.high = vapply(bounds, max, 0)
+    table = list2DF(c(
+      list(
+        term = term, estimate = estimate, std.error = se, statistic = statistic,
+        p.value = t_p(statistic, df), conf.low = vapply(bounds, min, 0),
+        conf.high = vapply(bounds, max, 0)
+      ),
+      if (is_robust(fit)) list(df = rep_len(df, length(term)))
     )),
     pieces = list2DF(list(
       term = rep(term, lengths(bounds) / 2L), conf.low = ends[1L, ], conf.high = ends[2L, ]
@@ -156,7 +155,7 @@ score_sets <- function(fit, level, positions, call) {
   unwrap_core(
     core_score(
       fit$data, has_pleiotropy(fit), isTRUE(fit$options$overlap), positions,
-      numeric(length(positions)), stats::qchisq(level, 1), is_corrected(fit)
+      numeric(length(positions)), stats::qchisq(level, 1), is_corrected(fit), is_robust(fit)
     ),
     call
   )
@@ -167,7 +166,17 @@ normal_p <- function(z) {
   2 * stats::pnorm(-abs(z))
 }
 
-wald_columns <- function(estimate, se, level) {
-  half <- stats::qnorm((1 + level) / 2) * se
-  list(conf.low = estimate - half, conf.high = estimate + half, p.value = normal_p(estimate / se))
+t_p <- function(t, df) {
+  2 * stats::pt(-abs(t), df)
+}
+
+# Infinite degrees of freedom give the normal distribution.
+fit_df <- function(fit) {
+  df <- .subset2(fit, "df")
+  if (is.null(df)) rep(Inf, length(.subset2(fit, "coefficients"))) else unname(df)
+}
+
+wald_columns <- function(estimate, se, level, df = Inf) {
+  half <- stats::qt((1 + level) / 2, df) * se
+  list(conf.low = estimate - half, conf.high = estimate + half, p.value = t_p(estimate / se, df))
 }

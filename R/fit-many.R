@@ -29,7 +29,7 @@ settle_method <- function(method, seed, threads) {
 # One fit's results. `intervals` overrules the fit's own kind.
 fit_result <- function(method, data, level, intervals = NULL) {
   fit <- fit_method(method$name, data, method$options, method$threads, NULL)
-  result_of(fit, fit_cautions(fit, method$overlap_set), level, intervals)
+  result_of(fit, c(fit_cautions(fit, method$overlap_set), ratio_note(fit)), level, intervals)
 }
 
 result_of <- function(fit, cautions, level, intervals) {
@@ -37,7 +37,7 @@ result_of <- function(fit, cautions, level, intervals) {
   if (is.null(intervals)) intervals <- fields[["intervals"]]
   list(
     numbers = c(
-      fields$coefficients, fields$std_error, fields$conditional_f, fields$strength,
+      fields$coefficients, fields$std_error, fields$conditional_f, fit_df(fields), fields$strength,
       count_used(fields),
       use.names = FALSE
     ),
@@ -55,34 +55,36 @@ result_columns <- function(results, terms, level) {
     given <- which(lengths(values) > 0L)
     each(replace(rep(NA_character_, length(values)), given, vapply(values[given], write, "")))
   }
-  numbers <- matrix(NA_real_, 3L * k + 2L, length(results))
+  numbers <- matrix(NA_real_, 4L * k + 2L, length(results))
   fitted <- part("numbers")
   numbers[, lengths(fitted) > 0L] <- as.double(unlist(fitted, use.names = FALSE))
   by_term <- function(block) as.vector(numbers[(block - 1L) * k + seq_len(k), ])
   cautions <- part("cautions")
   columns <- c(
     list(term = rep(terms, length(results)), estimate = by_term(1L), std.error = by_term(2L)),
-    wald_columns(by_term(1L), by_term(2L), level),
+    wald_columns(by_term(1L), by_term(2L), level, by_term(4L)),
     list(
-      interval = rep("wald", k * length(results)), strength = each(numbers[3L * k + 1L, ]),
-      conditional_f = by_term(3L), n_snps = each(as.integer(numbers[3L * k + 2L, ])),
+      interval = rep("wald", k * length(results)), strength = each(numbers[4L * k + 1L, ]),
+      conditional_f = by_term(3L), n_snps = each(as.integer(numbers[4L * k + 2L, ])),
       warning_class = text(cautions, function(x) toString(unique(names(x)))),
       warning = text(cautions, function(x) paste(note_headlines(x), collapse = " ")),
-      error = text(part("error"), identity)
+      error = text(part("error"), identity), df = by_term(4L)
     )
   )
   scores <- part("scores")
   scored <- which(each(lengths(scores) > 0L))
   columns$interval[scored] <- "score"
+  columns$df[scored] <- Inf
   for (name in c("conf.low", "conf.high", "p.value")) {
     columns[[name]][scored] <- as.double(unlist(lapply(scores, .subset2, name)))
   }
   columns
 }
 
-# Columns as a data frame, less some, and less `interval` where all are Wald intervals.
+# Columns as a data frame, less some, and less `interval` and `df` where they say nothing.
 result_frame <- function(columns, without = NULL) {
   if (!any(columns$interval == "score")) columns$interval <- NULL
+  if (!any(is.finite(columns[["df"]]))) columns$df <- NULL
   list2DF(columns[setdiff(names(columns), without)])
 }
 
@@ -101,4 +103,9 @@ check_intervals <- function(intervals, call) {
 without_fit <- function(result) {
   result$fit <- NULL
   result
+}
+
+# The value of `code`, or a list with the `error` if it raises one of ours.
+or_error <- function(code) {
+  try_each(1L, function(i) code)[[1L]]
 }

@@ -1,7 +1,8 @@
 #' Print and summarise a fit
 #'
 #' Printing shows the estimates, the instruments' strength and what the fit assumed. `summary()`
-#' adds the heterogeneity test, and can show score sets and odds ratios.
+#' adds the heterogeneity test and the reasons for [mvmr_auto()]'s choices, and can show score sets
+#' and odds ratios.
 #'
 #' @inheritParams confint.mvmr_fit
 #' @inheritParams tidy.mvmr_fit
@@ -40,7 +41,9 @@ print.mvmr_fit <- function(x, ...) {
   method <- c(fit[["intervals"]], "wald")[[1L]]
   inference <- infer(fit, 0.95, method, environment())
   cat_estimates(fit, inference$table, inference$pieces, interval_heading(0.95, method), FALSE, 40L)
-  cat_fields(c(`Score sets` = if (method == "score") score_note(fit), describe_fit(fit)))
+  cat_fields(c(
+    if (method == "score") describe_sets(fit, inference$pieces), describe_fit(fit, brief = TRUE)
+  ))
   invisible(x)
 }
 
@@ -49,16 +52,14 @@ print.mvmr_summary <- function(x, ...) {
   check_near_misses(list(...), environment())
   heading <- interval_heading(x$level, x$method)
   cat_estimates(x$fit, x$coefficients, x$pieces, heading, x$exponentiate)
-  unbounded <- is.infinite(x$coefficients$conf.high) |
-    x$coefficients$conf.low == if (x$exponentiate) 0 else -Inf
+  fit <- open_fit(x$fit, environment())
   cat_fields(c(
     Inference = if (x$method == "score") {
       valid <- !fit_refutes_error_cor(x$fit)
       paste0("score sets and p-values", if (valid) ", valid at any strength")
     },
-    `Score sets` = if (x$method == "score") score_note(x$fit),
-    Unbounded = if (any(unbounded)) list_some(x$coefficients$term[unbounded]),
-    describe_fit(open_fit(x$fit, environment())),
+    if (x$method == "score") describe_sets(fit, x$pieces, x$exponentiate),
+    describe_fit(fit),
     describe_heterogeneity(x$heterogeneity, x$fit)
   ))
   invisible(x)
@@ -78,7 +79,8 @@ interval_heading <- function(level, method) {
 #' @noRd
 cat_estimates <- function(fit, table, pieces, interval, exponentiate, most = Inf) {
   cat(
-    method_table[[fit$method]]$label, " estimates of effects on ", fit$data$outcome, ", from ",
+    if (is_robust(fit) && !is_ratio(fit)) "Robust ", method_table[[fit$method]]$label,
+    " estimates of effects on ", fit$data$outcome, ", from ",
     if (nobs(fit) < fit$n_snps) paste(format_count(nobs(fit)), "of "),
     count_of(fit$n_snps, row_noun(fit$data)), "\n\n",
     sep = ""
@@ -97,27 +99,20 @@ cat_estimates <- function(fit, table, pieces, interval, exponentiate, most = Inf
 }
 
 # The lines under a fit's table. The one on strength has what its two cautions say.
-describe_fit <- function(fit) {
+describe_fit <- function(fit, brief = FALSE) {
   cautions <- fit_cautions(fit, overlap_set = TRUE)
   dropped <- NROW(fit$data$dropped)
   c(
     Strength = describe_strength(fit),
     if (is.null(fit[["choices"]])) {
       c(method_table[[fit$method]]$describe(fit), describe_curse(fit$data, is_corrected(fit)))
+    } else if (brief) {
+      describe_auto_briefly(fit)
     } else {
       describe_choices(fit)
     },
     `Rows dropped` = if (dropped > 0L) paste0(format_count(dropped), "; see fit$data$dropped"),
     note_fields(cautions[!names(cautions) %in% c("weak", "error_cor")])
-  )
-}
-
-describe_choices <- function(fit) {
-  choices <- fit$choices
-  c(
-    stats::setNames(paste0(choices$value, ", because ", choices$reason), choices$choice),
-    describe_errors(fit)["Error correlation"],
-    stats::setNames(fit$unmet, rep("Not allowed for", length(fit$unmet)))
   )
 }
 

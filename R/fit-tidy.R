@@ -30,7 +30,8 @@ generics::augment
 #' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`,
 #'   `conf.low` and `conf.high`. With `method = "score"`, `statistic` is the signed root of the
 #'   score statistic, the bounds are the outer ones, and `conf.set` writes out each set with its
-#'   pieces.
+#'   pieces. A robust fit adds `df`, the degrees of freedom of its t intervals, which is infinite
+#'   for score sets.
 #'
 #'   `glance()`: a data frame of `method`, `outcome`, `nobs`, `n_exposures`, `strength`,
 #'   `min_conditional_f`, `phi`, `tau2`, the heterogeneity test (`q`, `q_df`, `q_p_value`),

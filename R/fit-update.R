@@ -35,6 +35,10 @@ update.mvmr_fit <- function(object, data = object$data, ...,
   if (isTRUE(settings$orient > 1L) || isTRUE(object[["oriented_by_name"]])) {
     settings$orient <- names(coef(object))[[settings$orient]]
   }
+  # A robust fit would overrule these, so asking for one asks for a fit that is not robust.
+  if (isFALSE(changed$pleiotropy) || identical(changed$tuning, "paper") || !is.null(changed$phi)) {
+    settings$robust <- NULL
+  }
   settings[names(changed)] <- changed
   options <- do.call(build, c(settings, list(call = call)), quote = TRUE)
   overlap_set <- "overlap" %in% names(changed) || isTRUE(options[["overlap"]]) ||

@@ -71,3 +71,10 @@ one_line <- function(message) {
 few <- function(x, n = 8L) {
   if (length(x) <= n) x else cli::cli_vec(x, style = list("vec-trunc" = n))
 }
+
+format_interval <- function(estimate, se, low, high) {
+  parts <- vapply(seq_along(se), function(i) {
+    format_like(c(estimate[[i]], low[[i]], high[[i]]), se[[i]])
+  }, character(3L))
+  sprintf("%s (%s, %s)", parts[1L, ], parts[2L, ], parts[3L, ])
+}

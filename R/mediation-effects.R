@@ -15,11 +15,14 @@ mediation_effects <- function(paths, level) {
   estimate <- c(theta[1:2], theta[[1L]] - theta[[2L]], theta[to] * theta[from])
   vcov <- gradient %*% unname(paths$vcov) %*% t(gradient)
   se <- sqrt(diag(vcov))
-  quantile <- stats::qnorm((1 + level) / 2)
+  # An indirect effect has the least degrees of freedom of its parts, the total among them.
+  df <- path_df(paths)
+  df <- c(df[1:2], pmin(df[[1L]], c(df[[2L]], pmin(df[to], df[from]))))
+  quantile <- stats::qt((1 + level) / 2, df)
 
   indirect <- seq_along(estimate)[-(1:2)]
   ratios <- lapply(indirect, function(i) {
-    fieller(estimate[c(i, 1L)], vcov[c(i, 1L), c(i, 1L)], quantile)
+    fieller(estimate[c(i, 1L)], vcov[c(i, 1L), c(i, 1L)], quantile[[i]])
   })
   bounds <- c(
     Map(c, estimate - quantile * se, estimate + quantile * se), lapply(ratios, `[[`, "bounds")
@@ -32,7 +35,7 @@ mediation_effects <- function(paths, level) {
       mediator = c(NA, NA, rep(c(NA, paths$mediators), 2L)),
       estimate = c(estimate, estimate[indirect] / theta[[1L]]),
       std.error = c(se, vapply(ratios, `[[`, 0, "se")), statistic = statistic,
-      p.value = normal_p(statistic), conf.low = vapply(bounds, min, 0),
+      p.value = t_p(statistic, c(df, df[indirect])), conf.low = vapply(bounds, min, 0),
       conf.high = vapply(bounds, max, 0)
     )),
     pieces = list2DF(list(

@@ -47,11 +47,25 @@ mediator_as_outcome <- function(data, exposure, mediator) {
   index_data(new)
 }
 
+fit_with_influence <- function(data, options, call) {
+  fit <- fit_method("srivw", data, c(options, influence = TRUE), 1L, call)
+  if (is_ratio(fit)) {
+    abort_srivw(
+      "Mediation needs more SNPs than exposures, and only {count_used(fit)} had any weight.",
+      "too_few_snps", call
+    )
+  }
+  fit$options <- options
+  fit
+}
+
 fit_mediation <- function(data, exposure, chosen, overlap, winners_curse, call) {
+  # SNPs of unknown origin may have the curse in every fit, and correcting only some would invent an
+  # indirect effect. Left unset, the option tells what a correction would do.
+  undecided <- winners_curse && selection_status(data) == "unknown"
   fit <- function(data, overlap) {
-    corrected <- winners_curse && is_selected_here(data)
-    options <- srivw_options(TRUE, overlap, "stable", NULL, corrected, call)
-    fit_method("srivw", data, options, 1L, call)
+    corrected <- if (!undecided) winners_curse && is_selected_here(data)
+    fit_with_influence(data, recommended_options(overlap, corrected), call)
   }
   # A SNP that a mediator brought in may have passed the exposure's own threshold more narrowly.
   own <- take_data(data, chosen$rows)
@@ -73,8 +87,8 @@ join_paths <- function(fits, exposure, rows) {
   single <- c(list(fits$total), unname(fits$mediators))
   count <- length(single)
   influence <- matrix(0, direct$n_snps, count)
-  influence[rows, ] <- vapply(single, srivw_influence, numeric(length(rows)))
-  influence <- cbind(influence, srivw_influence(direct))
+  influence[rows, ] <- vapply(single, `[[`, numeric(length(rows)), "influence")
+  influence <- cbind(influence, direct$influence)
   field <- function(name) unname(c(vapply(single, `[[`, 0, name), direct[[name]]))
   se <- field("std_error")
   scaled <- influence * rep(se / sqrt(colSums(influence^2)), each = nrow(influence))
@@ -90,6 +104,12 @@ join_paths <- function(fits, exposure, rows) {
   list(
     estimate = stats::setNames(field("coefficients")[order], names),
     vcov = matrix(vcov[order, order], length(order), dimnames = list(names, names)),
-    exposure = terms[exposure], mediators = terms[-exposure], outcome = direct$data$outcome
+    exposure = terms[exposure], mediators = terms[-exposure], outcome = direct$data$outcome,
+    df = stats::setNames(field("df")[order], names)
   )
+}
+
+# Mediations saved before format version 3 have normal intervals.
+path_df <- function(paths) {
+  if (is.null(paths[["df"]])) rep(Inf, length(paths$estimate)) else unname(paths$df)
 }

@@ -70,7 +70,11 @@ describe_mediation <- function(x) {
   estimate <- attr(x, "paths")$estimate
   p <- attr(x, "instrument_p")
   c(
-    Fits = "SRIVW with balanced pleiotropy and stable tuning",
+    Fits = if (is_robust(fits$direct)) {
+      "robust SRIVW, with t intervals"
+    } else {
+      "SRIVW with balanced pleiotropy and stable tuning"
+    },
     Instruments = if (is.null(p)) "as given" else sprintf("p < %.3g for the exposure", p),
     `Winner's curse` = describe_mediation_curse(fits),
     describe_errors(fits$direct),
@@ -99,6 +103,8 @@ describe_mediation_curse <- function(fits) {
         " only; if these data also chose the SNPs, give selected_at"
       }
     )
+  } else if (!is.null(fits$total[["corrected_estimate"]])) {
+    "not corrected; selected_at says how the SNPs were chosen"
   } else {
     "not corrected"
   }

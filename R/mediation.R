@@ -4,7 +4,7 @@
 #' through the other exposures, which are taken as mediators. The data should hold the instruments
 #' of the exposure and of every mediator, clumped together.
 #'
-#' Every fit is [mvmr_srivw()] with pleiotropy and stable tuning:
+#' Every fit is [mvmr_srivw()] with `robust = TRUE`, and every interval uses t:
 #'
 #' | Effect | Fit |
 #' | --- | --- |
@@ -21,10 +21,13 @@
 #' is approximate. `vignette("methods", "srivw")` has the coverage, and where it falls short.
 #'
 #' @section The winner's curse:
-#' Picking instruments by `instrument_p` is a selection in these same data, so the fits that use
-#' them correct for it. All fits also correct for a selection that the data record, from
-#' [mvmr_prepare()] or `selected_at`. Give `selected_at` whenever these data chose the SNPs. A
-#' corrected strength is noisier, so such a fit counts as weak under 14, not 7.
+#' All fits correct for a selection that the data record, and for a table of top hits, by the rule
+#' of [mvmr_auto()]. Picking instruments by `instrument_p` is a further selection in these same
+#' data, which the fits that use them correct for too, even when another sample chose the SNPs
+#' (`selected_at = FALSE`). When it is not known what chose the SNPs, no fit is corrected, because
+#' correcting only some can invent an indirect effect; there is then a warning if a correction would
+#' move the total effect by over half its standard error. A corrected strength is noisier, so such a
+#' fit counts as weak under 14, not 7.
 #'
 #' @inheritParams mvmr_srivw
 #' @inheritParams mvmr_compare
@@ -40,11 +43,12 @@
 #' @return An `mvmr_mediation`: a data frame with columns `effect` (`"total"`, `"direct"`,
 #'   `"indirect"` or `"proportion"`), `mediator` (`NA` for all together), `estimate`, `std.error`,
 #'   `statistic`, `p.value`, `conf.low` and `conf.high`. Its attribute `fits` is a list of the fits
-#'   `total`, `direct` and `mediators`, and `paths` has their `estimate`s with the joint `vcov`.
+#'   `total`, `direct` and `mediators`, and `paths` has their `estimate`s with the joint `vcov`
+#'   and their `df`.
 #' @seealso [tidy.mvmr_mediation()], [plot.mvmr_mediation()]
 #' @export
 #' @examples
-#' mediation <- mvmr_mediation(mvmr_example(), "LDL")
+#' mediation <- mvmr_mediation(mvmr_example(), "LDL", selected_at = FALSE)
 #' mediation
 #' tidy(mediation, exponentiate = TRUE)
 mvmr_mediation <- function(data, exposure, ..., instruments = NULL, instrument_p = 5e-8,
@@ -63,6 +67,7 @@ mvmr_mediation <- function(data, exposure, ..., instruments = NULL, instrument_p
   exposure <- mediated_exposure(exposure, colnames(data), call)
   if (is.null(overlap)) overlap <- nrow(data$error_cor) > ncol(data)
 
+  if (winners_curse) data <- assume_top_hits(data)
   chosen <- exposure_instruments(data, given, exposure, instruments, instrument_p, call)
   fits <- fit_mediation(data, exposure, chosen, overlap, winners_curse, call)
   signal_notes(mediation_cautions(fits), raised = data_notes(data))
@@ -105,11 +110,31 @@ mediation_cautions <- function(fits) {
         "Estimates may be biased, and their intervals too narrow."
       )
     }),
+    if (!is.null(fits$total[["corrected_estimate"]])) undecided_caution(fits$total),
+    if (fits$direct$converged) unsettled_caution(c(list(fits$total), fits$mediators)),
     new_note("few_snps", if (fits$total$n_snps < few_mediation_instruments) {
       c(
         sprintf("The exposure has only %d instruments.", fits$total$n_snps),
-        sprintf("With under %d, the intervals are too narrow.", few_mediation_instruments)
+        sprintf("With under %d, the intervals can be too narrow.", few_mediation_instruments)
       )
     })
   )
+}
+
+undecided_caution <- function(total) {
+  new_note("winners_curse", if (curse_moves(total)) {
+    c(
+      sprintf(
+        "Correcting the winner's curse would move the total effect from %.3g to %.3g.",
+        total$coefficients, total$corrected_estimate
+      ),
+      "No fit was corrected, since it is not known what chose the SNPs.",
+      "Give their threshold as `selected_at`, or `selected_at = FALSE` for another sample."
+    )
+  })
+}
+
+unsettled_caution <- function(fits) {
+  unsettled <- Filter(function(fit) !fit$converged, fits)
+  if (length(unsettled) > 0L) convergence_caution(unsettled[[1L]])
 }

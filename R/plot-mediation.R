@@ -62,13 +62,6 @@ least_lane_inches <- 0.36
 
 interval_columns <- c("estimate", "std.error", "conf.low", "conf.high")
 
-format_interval <- function(estimate, se, low, high) {
-  parts <- vapply(seq_along(se), function(i) {
-    format_like(c(estimate[[i]], low[[i]], high[[i]]), se[[i]])
-  }, character(3L))
-  sprintf("%s (%s, %s)", parts[1L, ], parts[2L, ], parts[3L, ])
-}
-
 mediation_summary <- function(effects, inches) {
   rows <- effects$table[is.na(effects$table$mediator), ]
   text <- do.call(format_interval, unname(rows[interval_columns]))
@@ -109,7 +102,7 @@ path_diagram <- function(paths, indirect, shown, level, frame) {
   picked <- c(2L, 2L + shown, 2L + length(paths$mediators) + shown)
   estimate <- unname(paths$estimate[picked])
   se <- sqrt(diag(paths$vcov))[picked]
-  margin <- stats::qnorm((1 + level) / 2) * se
+  margin <- stats::qt((1 + level) / 2, path_df(paths)[picked]) * se
   values <- format_interval(estimate, se, estimate - margin, estimate + margin)
   through <- do.call(format_interval, unname(indirect[shown, interval_columns]))
   list(

@@ -176,7 +176,8 @@ estimator_sentences <- function(report, fit) {
   scored <- fit$intervals == "score"
   level <- format_percent(report$level)
   additions <- c(
-    "the stable rule", if (fit$options$overlap) "the variance under overlap",
+    "the stable rule", if (!is_ratio(fit)) "the robust form",
+    if (fit$options$overlap) "the variance under overlap",
     if (!is.null(components)) "the use of components",
     if (fit$winners_curse) "the correction for selection", if (scored) "the score sets"
   )
@@ -194,21 +195,30 @@ estimator_sentences <- function(report, fit) {
     },
     "We estimated effects by the spectral-regularized inverse-variance weighted estimator, SRIVW",
     paste0(cite_source("wu"), ", which corrects the bias from weak instruments."),
-    "We allowed for balanced pleiotropy",
-    if (fit$options$overlap) "and for overlap between the exposure and outcome samples,",
-    "and chose the regularization by the srivw package's stable rule.",
+    if (is_ratio(fit)) {
+      "With no more instruments than exposures it is the ratio estimate, and assumes no pleiotropy."
+    } else {
+      c(
+        "We allowed for balanced pleiotropy by its robust form, which gives less weight to",
+        "instruments with large residuals or high leverage and takes the variance from the",
+        "instruments themselves, and chose the regularization by the srivw package's stable rule."
+      )
+    },
+    if (fit$options$overlap) "We allowed for overlap between the exposure and outcome samples.",
     curse_sentences(fit),
     sprintf("Instrument strength was %s;", format_strength(fit$strength)),
     "Wu et al. ask for at least 7.",
     if (fit$winners_curse) sprintf("After the correction, we asked for %g.", wald_strength(TRUE)),
     if (scored) {
       c(
-        "Because the instruments were",
-        if (has_weak_strength(fit)) "weak," else "few,",
-        "we report", level, "confidence sets and p-values from a score test."
+        "Because the instruments were weak, we report", level,
+        "confidence sets and p-values from a score test."
       )
     } else {
-      c("We report", level, "Wald confidence intervals.")
+      c(
+        "We report", level, "Wald confidence intervals, from the",
+        if (is_ratio(fit)) "normal" else "t", "distribution."
+      )
     },
     if (fit_refutes_error_cor(fit)) {
       "These are not reliable: the data contradicted the error correlation or the standard errors."
@@ -224,7 +234,11 @@ curse_sentences <- function(fit) {
   if (fit$winners_curse) {
     thresholds <- format_setting(unique(selection$p_threshold[selection$p_threshold > 0]))
     c(
-      sprintf("The same GWAS selected the SNPs (p at most %s)", toString(thresholds)),
+      if (is_assumed_selection(fit$data)) {
+        "Nearly all SNPs had p < 5e-8, so we assumed that the same GWAS selected them"
+      } else {
+        sprintf("The same GWAS selected the SNPs (p at most %s)", toString(thresholds))
+      },
       "and estimated their effects. We corrected the winner's curse that comes from",
       switch(selection$rivals,
         none = "the threshold,",

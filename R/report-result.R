@@ -7,6 +7,7 @@ result_section <- function(report) {
   fit <- main_fit(report)
   inference <- infer(fit, report$level, fit$intervals, NULL, exponentiate = report$exponentiate)
   table <- inference$table
+  said <- if (fit$intervals == "score") describe_sets(fit, inference$pieces, report$exponentiate)
   scale <- if (report$exponentiate) "Odds ratio" else "Estimate"
   columns <- list(
     table$term, format_like(table$estimate, table$std.error),
@@ -30,7 +31,8 @@ result_section <- function(report) {
           "A score set holds every effect that the data do not reject. Unlike the usual interval,",
           "it stays valid with weak instruments. It can be split or unbounded, and need not hold",
           "the estimate.",
-          sprintf("Here the sets %s.", score_note(fit))
+          if ("Score sets" %in% names(said)) sprintf("Here the sets %s.", said[["Score sets"]]),
+          said[names(said) == "Unbounded"]
         )
       }
     ),
@@ -51,10 +53,6 @@ result_section <- function(report) {
 
 interval_name <- function(fit, level) {
   paste(format_percent(level), if (fit$intervals == "score") "score set" else "confidence interval")
-}
-
-is_unbounded <- function(pieces, exponentiate) {
-  pieces$conf.high == Inf | pieces$conf.low == if (exponentiate) 0 else -Inf
 }
 
 result_sentences <- function(report, fit, inference) {
@@ -112,7 +110,7 @@ report_cautions <- function(report, fit) {
   outliers <- sum(mvmr_residuals(fit)$outlier)
   # If this fails, the diagnostics say why.
   refits <- tryCatch(report_refits(report), error = function(error) list(change = 0))
-  notes <- join_notes(fit_cautions(fit, TRUE), data_notes(fit$data))
+  notes <- join_notes(fit_cautions(fit, TRUE), ratio_note(fit), data_notes(fit$data))
   cautions <- c(
     lapply(unname(notes), `[[`, "lines"),
     if (isTRUE(p < 0.05)) {
@@ -125,7 +123,7 @@ report_cautions <- function(report, fit) {
     if (outliers > 0L) {
       list(c(
         paste(count_of(outliers, noun), if (outliers == 1L) "is an outlier." else "are outliers."),
-        "Outliers were not removed; the diagnostics list them."
+        "Outliers count for less, but were not removed; the diagnostics list them."
       ))
     },
     if (any(abs(refits$change) > 1, na.rm = TRUE)) {

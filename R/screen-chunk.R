@@ -38,11 +38,6 @@ screen_chunk <- function(plan, i) {
   )
 }
 
-# The value of `code`, or a list with the `error` if it raises one of ours.
-or_error <- function(code) {
-  try_each(1L, function(i) code)[[1L]]
-}
-
 read_set <- function(plan, set) {
   effects <- lapply(plan$traits$read(set$exposures, plan$cut$row), name_columns, set$terms)
   check_covariance_scale(plan$cor, set$rows, effects$se, NULL)

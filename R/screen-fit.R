@@ -33,7 +33,7 @@ screen_set <- function(set, chunk) {
 screen_columns <- c(
   "set", "outcome", "method", "term", "estimate", "std.error", "conf.low", "conf.high", "p.value",
   "interval", "p.adjusted", "strength", "conditional_f", "n_snps", "n_dropped", "warning_class",
-  "warning", "error"
+  "warning", "error", "df"
 )
 
 # One method's result for each outcome: together where that is possible, and else one by one.
@@ -73,7 +73,10 @@ fit_together <- function(first, joined, alike) {
   apart <- is.na(fits$coefficients)
   if (!is.null(fits$stable_se)) apart <- apart | tuning_disagrees(fits)
   if (!is.null(fits$corrected_estimate)) apart <- apart | curse_moves(fits)
-  numbers <- rbind(fits$coefficients, fits$std_error, fits$conditional_f, fits$strength, nobs(fit))
+  if (is.null(fits[["df"]])) fits$df <- fits$coefficients + Inf
+  numbers <- rbind(
+    fits$coefficients, fits$std_error, fits$conditional_f, fits$df, fits$strength, nobs(fit)
+  )
   cautions <- first$cautions[!names(first$cautions) %in% c("tuning", "winners_curse")]
   ordinary <- which(colSums(apart) %in% 0)
   result <- function(j) list(numbers = numbers[, j], cautions = cautions)

@@ -29,8 +29,8 @@
 #'   resumes where it stopped, and a different one is refused.
 #' @param chunk_size `<number | NULL>` The pairs of a set and an outcome in each chunk. By default,
 #'   a sixteenth of them, and at most 1,000.
-#' @param selected_at `<numeric | NULL>` As in [mvmr_data()], for the exposures of all the sets
-#'   together: each set is corrected for the selection by all of them.
+#' @param selected_at `<numeric | FALSE | NULL>` As in [mvmr_data()], for the exposures of all the
+#'   sets together: each set is corrected for the selection by all of them.
 #' @param intervals `<string | NULL>` `"wald"` or `"score"` intervals and p-values for every fit.
 #'   `NULL` takes each fit's own: Wald, except where the method `"auto"` chooses score sets.
 #'
@@ -72,8 +72,9 @@ mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw",
   fingerprint <- function(version) {
     list(vapply(seq_len(n_chunks), function(i) hash_screen_chunk(input(i), version), ""))
   }
-  # Before format version 3, these fits could lose their correction or their warning.
-  outdated <- reads_records(methods) && any(c("selection", "ld") %in% names(plan$pool$data))
+  # Before format version 3, `auto` was not robust, and fits could lose a correction or a warning.
+  outdated <- has_auto(methods) ||
+    (reads_records(methods) && any(c("selection", "ld") %in% names(plan$pool$data)))
   chunks <- run_chunks(
     n_chunks, input, run_screen_chunk, fingerprint, checkpoint, "Screening", call,
     oldest = if (outdated) 3L else 1L
@@ -85,13 +86,15 @@ mvmr_screen <- function(x, exposures = NULL, outcomes = NULL, methods = "srivw",
   new_table(
     table, "mvmr_screen",
     labels = attr(methods, "labels"), level = level, adjust = adjust, seed = seed,
-    error_cor_source = plan$cor$source, remarks = curse_remark(plan$pool$data, methods)
+    error_cor_source = plan$cor$source,
+    remarks = curse_remark(plan$pool$data, methods, several = TRUE)
   )
 }
 
-# Chunks in checkpoints of format version 1 have Wald intervals, and no column that says so.
+# Older checkpoints have no `df`, and those of format version 1 have Wald intervals alone.
 upgrade_screen_chunk <- function(columns) {
   if (is.null(columns[["interval"]])) columns$interval <- rep("wald", length(columns$term))
+  if (is.null(columns[["df"]])) columns$df <- rep(Inf, length(columns$term))
   as.list(columns)[screen_columns]
 }
 
@@ -121,7 +124,7 @@ print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
   check_printing(list(...), n, environment())
   table <- text_table(x)
   # data.table renames columns in place, where no method can see it.
-  if (!all(screen_columns %in% c(names(table), "interval"))) {
+  if (!all(screen_columns %in% c(names(table), "interval", "df"))) {
     return(NextMethod())
   }
   fit <- !duplicated(pair_id(pair_id(table$set, table$outcome), table$method))
@@ -131,7 +134,7 @@ print.mvmr_screen <- function(x, n = 20L, digits = 3L, ...) {
 
   hidden <- c(
     names(distinct)[distinct == 1L], "conf.low", "conf.high", "conditional_f", "n_dropped",
-    "warning_class", "warning", "error"
+    "warning_class", "warning", "error", "df"
   )
   long <- nrow(table) > n
   shown <- if (long) utils::head(order(table$p.value), n) else seq_len(nrow(table))

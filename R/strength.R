@@ -79,3 +79,11 @@ describe_strength <- function(x) {
   }
   paste0(format_strength(x$strength), corrected, ", ", verdict)
 }
+
+# The weakest combination of the exposures' z-scores, with its largest entry positive.
+weakest_loading <- function(strength, data) {
+  k <- ncol(data$beta_exposure)
+  correlation <- data$error_cor[seq_len(k), seq_len(k), drop = FALSE]
+  loading <- matrix_power(correlation, -0.5) %*% eigen(strength$strength_matrix, TRUE)$vectors[, k]
+  as.vector(loading) / sqrt(sum(loading^2)) * sign(loading[which.max(abs(loading))])
+}

@@ -34,6 +34,10 @@
 #' @param invalid_kind `<string>` `"directional"` or `"confounder"`.
 #' @param invalid_size `<number>` Their mean direct effect, in standard deviations of a valid SNP's
 #'   residual. It may be negative. Under about 3, few of them stand out.
+#' @param tau_df `<number>` Gives the direct effects heavy tails: they are `tau` times a t variable
+#'   with these degrees of freedom, a whole number up to 100. `Inf` makes them normal.
+#' @param beta_sd `<double>` Lets the effects differ by locus: each SNP acts through its own, drawn
+#'   around `beta` with this standard deviation. One number, or one for each exposure.
 #' @return An `mvmr_design`: a list with the true `beta`, `tau`, the true `strength` before any
 #'   selection, and `data`, which holds the true effects.
 #' @family simulation
@@ -44,7 +48,8 @@
 #' mvmr_design(mvmr_example(), beta = c(0.4, 0, 0.2), invalid = 0.2, invalid_kind = "confounder")
 mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
                         selected_at = NULL, invalid = 0,
-                        invalid_kind = c("directional", "confounder"), invalid_size = 6) {
+                        invalid_kind = c("directional", "confounder"), invalid_size = 6,
+                        tau_df = Inf, beta_sd = 0) {
   call <- environment()
   if (missing(beta)) abort_srivw("{.arg beta} is missing.", "argument", call)
   check_number(tau, "tau", call, min = 0)
@@ -75,14 +80,33 @@ mvmr_design <- function(data, beta, divide = 1, tau = 0, overlap = FALSE, ...,
     data = truth
   )
   design$n <- recorded_sample_size(data)
+  design$tau_df <- check_tau_df(tau_df, tau, call)
+  design$beta_sd <- check_beta_sd(beta_sd, terms, call)
   if (invalid > 0) {
     design$invalid <- invalid_snps(truth, beta, invalid, invalid_kind, invalid_size, call)
   }
-  if (!is.null(selected_at)) {
+  if (!is.null(selected_at) && !isFALSE(selected_at)) {
     design$selected_at <- check_selected_at(selected_at, terms, call)
     design$selected_z <- threshold_z(design$selected_at)
   }
   structure(design, remarks = data_remarks(data, FALSE))
+}
+
+# These two give NULL at their defaults, which leaves a design as earlier versions made it.
+check_tau_df <- function(tau_df, tau, call) {
+  if (identical(tau_df, Inf)) {
+    return(NULL)
+  }
+  check_number(tau_df, "tau_df", call, 1, 100, whole = TRUE)
+  if (tau == 0) abort_srivw("{.arg tau_df} needs a {.arg tau} above 0.", "argument", call)
+  as.double(tau_df)
+}
+
+check_beta_sd <- function(beta_sd, terms, call) {
+  if (is_number(beta_sd) && is.null(names(beta_sd))) beta_sd <- rep(beta_sd, length(terms))
+  beta_sd <- per_exposure(beta_sd, terms, "beta_sd", call)
+  if (any(beta_sd < 0)) abort_argument(unname(beta_sd), "beta_sd", "0 or more", call)
+  if (any(beta_sd > 0)) beta_sd
 }
 
 #' @param ... The design's fields.
@@ -157,9 +181,13 @@ print.mvmr_design <- function(x, ...) {
       SNPs = format_count(nrow(x$data$beta_exposure)),
       `True strength` = format_strength(x$strength),
       Pleiotropy = if (x$tau > 0) {
-        sprintf("balanced, tau = %.3g", x$tau)
-      } else if (is.null(x$invalid)) {
+        tails <- sprintf(", times t on %g degrees of freedom", x[["tau_df"]])
+        paste0(sprintf("balanced, tau = %.3g", x$tau), tails)
+      } else if (is.null(x$invalid) && is.null(x[["beta_sd"]])) {
         "none"
+      },
+      `SD between loci` = if (!is.null(x[["beta_sd"]])) {
+        list_some(sprintf("%s %g", names(x$beta), x$beta_sd), 20L)
       },
       `Invalid SNPs` = describe_invalid_snps(x$invalid),
       `Sample overlap` = if (x$overlap) "as the error correlation says" else "none",

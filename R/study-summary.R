@@ -10,7 +10,8 @@ summarise_study <- function(draws, beta, methods, level) {
   per_method <- function(x) rep(x, each = length(beta))
   summaries <- vapply(seq_along(truth), function(i) {
     scores <- cbind(draws$score_at_truth[, i], draws$score_at_zero[, i])
-    summarise_replicates(draws$estimates[, i], draws$std_errors[, i], truth[[i]], level, scores)
+    df <- if (is.null(draws[["df"]])) Inf else draws$df[, i]
+    summarise_replicates(draws$estimates[, i], draws$std_errors[, i], truth[[i]], level, scores, df)
   }, numeric(12L))
   summaries[is.nan(summaries)] <- NA_real_
   instruments <- colMeans(draws$instruments, na.rm = TRUE)
@@ -26,14 +27,15 @@ summarise_study <- function(draws, beta, methods, level) {
 }
 
 # One method's results for one exposure, `NA` where it failed. `scores` overrule Wald intervals.
-summarise_replicates <- function(estimate, se, truth, level, scores = NULL) {
+summarise_replicates <- function(estimate, se, truth, level, scores = NULL, df = Inf) {
+  half <- stats::qt((1 + level) / 2, df) * se
   if (anyNA(estimate)) {
+    half <- half[!is.na(estimate)]
     scores <- scores[!is.na(estimate), , drop = FALSE]
     se <- se[!is.na(estimate)]
     estimate <- estimate[!is.na(estimate)]
   }
   n <- length(estimate)
-  half <- stats::qnorm((1 + level) / 2) * se
   centre <- mean(estimate)
   sd <- stats::sd(estimate)
   inside <- cbind(abs(estimate - truth) <= half, abs(estimate) <= half)

@@ -56,12 +56,15 @@ mvmr_study <- function(design, methods = "srivw", reps = 1000, seed = NULL,
   chunks <- run_chunks(
     ceiling(reps / job$size), function(i) list(job = job, chunk = i, threads = threads),
     run_study_chunk, function(version) study_fingerprints(job, version), checkpoint,
-    "Simulating", call
+    "Simulating", call,
+    oldest = if (has_auto(methods)) 3L else 1L # Before that, `auto` was not robust.
   )
   draws <- join_study_chunks(lapply(chunks, unwrap_core, call))
   new_table(
     summarise_study(draws, design$beta, names(methods), level), "mvmr_study",
-    replicates = list(estimate = draws$estimates, std.error = draws$std_errors),
+    replicates = Filter(
+      length, list(estimate = draws$estimates, std.error = draws$std_errors, df = draws[["df"]])
+    ),
     labels = attr(methods, "labels"), level = level, seed = job$seed
   )
 }
@@ -79,7 +82,14 @@ study_fingerprints <- function(job, version) {
     }
     job
   }
-  if (version < 3L) lapply(1:2, as_version) else list(without_last_digits(as_version(2L)))
+  if (version >= 3L) {
+    return(list(without_last_digits(as_version(2L))))
+  }
+  for (i in which(lengths(lapply(job$methods, `[[`, "score_under")) > 0L)) {
+    job$methods[[i]]$options$robust <- NULL
+    job$methods[[i]]$score_under$snps <- few_snps_per_exposure
+  }
+  lapply(1:2, as_version)
 }
 
 #' A method's name and options, checked against a design
@@ -94,7 +104,7 @@ study_method <- function(method, design, call) {
     corrected <- !is.null(design$selected_at)
     return(list(
       name = "srivw", options = recommended_options(overlap, corrected),
-      score_under = list(strength = wald_strength(corrected), snps = few_snps_per_exposure)
+      score_under = list(strength = wald_strength(corrected))
     ))
   }
   options <- method$options
@@ -156,11 +166,12 @@ join_study_chunks <- function(chunks) {
     if (anyNA(values)) values[is.na(values)] <- NA_real_
     values
   }
-  # Chunks of format version 1 have no scores.
-  scores <- if (all(lengths(lapply(chunks, `[[`, "score_at_truth")) > 0L)) {
-    c("score_at_truth", "score_at_zero")
-  }
-  parts <- c("estimates", "std_errors", "converged", "instruments", scores)
+  # Only some methods give these, and older chunks lack them.
+  given <- Filter(
+    function(name) all(lengths(lapply(chunks, `[[`, name)) > 0L),
+    c("score_at_truth", "score_at_zero", "df")
+  )
+  parts <- c("estimates", "std_errors", "converged", "instruments", given)
   draws <- sapply(parts, stack, simplify = FALSE)
   draws$errors <- vapply(seq_len(ncol(draws$converged)), function(method) {
     messages <- unlist(lapply(chunks, function(chunk) names(chunk$errors[[method]])))

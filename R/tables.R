@@ -52,6 +52,13 @@ rbind.mvmr_table <- function(..., deparse.level = 1) { # nolint: object_name_lin
   is_table <- vapply(parts, inherits, NA, "mvmr_table")
   first <- parts[is_table][[1L]]
   parts[is_table] <- lapply(parts[is_table], plain_table)
+  # A table leaves out these columns where they have only these values.
+  usual <- list(interval = "wald", df = Inf)
+  for (name in intersect(names(usual), unlist(lapply(parts[is_table], names)))) {
+    for (i in which(is_table & !vapply(parts, utils::hasName, NA, name))) {
+      parts[[i]][[name]] <- rep(usual[[name]], nrow(parts[[i]]))
+    }
+  }
   joined <- do.call(rbind, c(parts, deparse.level = deparse.level))
   if (nrow(joined) == nrow(first)) restore_table(joined, first) else joined
 }

@@ -67,7 +67,9 @@ infer_again <- function(x, kinds, level, method, call) {
   }
   if (is.null(level)) level <- attr(x, "level")
   if (all(c(kinds, method) == "wald")) {
-    table[c("conf.low", "conf.high")] <- wald_columns(table$estimate, table$std.error, level)[1:2]
+    df <- if (is.null(table[["df"]])) Inf else table$df
+    bounds <- c("conf.low", "conf.high")
+    table[bounds] <- wald_columns(table$estimate, table$std.error, level, df)[bounds]
     return(table)
   }
   columns <- comparison_again(x, level, method)
@@ -101,5 +103,6 @@ comparison_again <- function(x, level, method) {
   }
   if (!is.null(method)) columns$interval[] <- method
   columns$error <- ifelse(is.na(columns$error), x$error, columns$error)
-  columns[c("conf.low", "conf.high", "p.value", "error", "interval")]
+  has_df <- !is.null(x[["df"]]) || any(is.finite(columns$df))
+  columns[c("conf.low", "conf.high", "p.value", "error", "interval", if (has_df) "df")]
 }

@@ -25,8 +25,9 @@ bounds, infinite where the set is, and the attribute \code{pieces} is a data fra
 number transform the pieces too; whatever would not keep their order gives a plain matrix.
 }
 \description{
-Wald intervals are the estimate plus or minus a normal quantile times its standard error. Score
-sets are this package's addition, and hold however weak the instruments are.
+Wald intervals are the estimate plus or minus a normal quantile times its standard error; a
+robust fit uses t, with its \code{df}. Score sets are this package's addition, and hold however weak
+the instruments are.
 }
 \details{
 The score set of an effect holds every value at which the score statistic, minimised over the
@@ -36,8 +37,9 @@ the error correlation and the standard errors to be right. With weak instruments
 be unbounded, or have several pieces; it is never clipped. The score does not allow for invalid
 instruments, so fits by the methods that do, such as MV-Egger, have no score sets.
 
-With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so.
-\code{vignette("methods", "srivw")} has their coverage.
+With under 10 SNPs for each exposure the sets can be a little narrow, and printing says so. A
+robust fit's are wide instead: its statistic cannot exceed the number of SNPs, so they are for
+weak data only. \code{vignette("methods", "srivw")} has their coverage.
 }
 \examples{
 fit <- mvmr_srivw(mvmr_example())

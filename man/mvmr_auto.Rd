@@ -23,24 +23,28 @@ An SRIVW \link{mvmr_fit}, which also has:
 }
 }
 \description{
-Fits SRIVW with the settings that these data call for, and prints each choice with its reason.
-No choice depends on the outcome's p-values. The rules are this package's, and rest on the
-simulations in \code{vignette("methods", "srivw")}; \code{\link[=mvmr_srivw]{mvmr_srivw()}} keeps the paper's defaults.
+Fits robust SRIVW with the settings that these data call for; \code{summary()} gives each choice with
+its reason. No choice depends on the outcome's p-values. The rules are this package's, and rest
+on the evidence in \code{vignette("methods", "srivw")}; \code{\link[=mvmr_srivw]{mvmr_srivw()}} keeps the paper's defaults.
 }
 \details{
 \tabular{ll}{
    Choice \tab When \cr
-   Stable tuning, and balanced pleiotropy \tab Always \cr
+   \code{robust = TRUE}, with t intervals \tab Always \cr
    Sample overlap \tab The error correlation covers the outcome \cr
-   Correcting the winner's curse \tab The data record a selection \cr
+   Correcting the winner's curse \tab The data record a selection, or are a table of top hits \cr
    Components, as from \code{\link[=mvmr_decorrelate]{mvmr_decorrelate()}} \tab The data carry LD, with some r2 over 0.01 \cr
-   Score sets, not Wald intervals \tab Strength is under 7, or there are under 20 SNPs an exposure \cr
+   Score sets, not t intervals \tab Strength is under 7, or under 14 once corrected \cr
 }
 
 
-Once the winner's curse is corrected, score sets are used up to a strength of 14, because Wald
-intervals can fall short there. The correction covers the SNPs that are in LD with no other, and
-there is a warning if over 5\% are left without it.
+A table of top hits has at least 20 SNPs, no record of how they were chosen, and p < 5e-8 for
+some exposure at 90\% of them. Its other SNPs get no weight. \code{selected_at = FALSE} says that
+another sample chose the SNPs, which leaves nothing to correct. The correction covers the SNPs
+that are in LD with no other, and there is a warning if over 5\% are left without it.
+
+With as many SNPs as exposures the result is the ratio estimate, and pleiotropy cannot be judged.
+With up to four more, the printout also shows the intervals without pleiotropy.
 
 Directional and correlated pleiotropy are not allowed for: compare with \code{\link[=mvmr_egger]{mvmr_egger()}},
 \code{\link[=mvmr_mrbee]{mvmr_mrbee()}} and \code{\link[=mvmr_cml]{mvmr_cml()}}. In \code{\link[=mvmr_compare]{mvmr_compare()}}, \code{\link[=mvmr_screen]{mvmr_screen()}} and \code{\link[=mvmr_study]{mvmr_study()}} this is

@@ -43,7 +43,8 @@ An \code{mvmr_comparison}: a data frame with a row for each method and exposure,
 \code{conditional_f}, \code{n_snps}, \code{warning} and \code{error}. The last two are \code{NA} when there was none.
 \code{strength} and \code{n_snps} are the fit's own, so they follow a correction for the winner's curse
 and leave out SNPs that a method set aside. Where \code{"auto"} chose score sets, a column
-\code{interval} says which rows have their outer bounds and p-values. The attribute \code{fits} is a
+\code{interval} says which rows have their outer bounds and p-values. With robust fits, \code{df} has the
+degrees of freedom of t intervals, and is infinite in other rows. The attribute \code{fits} is a
 named list of the fits.
 }
 \description{

@@ -31,10 +31,10 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 
 \item{snp}{\verb{<character | NULL>} The SNPs' IDs. By default, the row names of \code{beta_exposure}.}
 
-\item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
-chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
-exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse, and adds to
-any selection that the data record.}
+\item{selected_at}{\verb{<numeric | FALSE | NULL>} The p-value, such as \code{5e-8}, at which these SNPs
+were chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for
+an exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse, and adds to
+any selection that the data record. \code{FALSE} says that another sample chose the SNPs.}
 
 \item{x}{\verb{<mvmr_data>} The data to print.}
 

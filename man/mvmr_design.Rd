@@ -14,7 +14,9 @@ mvmr_design(
   selected_at = NULL,
   invalid = 0,
   invalid_kind = c("directional", "confounder"),
-  invalid_size = 6
+  invalid_size = 6,
+  tau_df = Inf,
+  beta_sd = 0
 )
 }
 \arguments{
@@ -41,6 +43,12 @@ each exposure. \code{NULL} keeps them all.}
 
 \item{invalid_size}{\verb{<number>} Their mean direct effect, in standard deviations of a valid SNP's
 residual. It may be negative. Under about 3, few of them stand out.}
+
+\item{tau_df}{\verb{<number>} Gives the direct effects heavy tails: they are \code{tau} times a t variable
+with these degrees of freedom, a whole number up to 100. \code{Inf} makes them normal.}
+
+\item{beta_sd}{\verb{<double>} Lets the effects differ by locus: each SNP acts through its own, drawn
+around \code{beta} with this standard deviation. One number, or one for each exposure.}
 }
 \value{
 An \code{mvmr_design}: a list with the true \code{beta}, \code{tau}, the true \code{strength} before any

@@ -24,7 +24,8 @@ fit's own. Score sets take far longer.}
 \value{
 A data frame with a \code{plot()} method, and a row for each \code{snp} left out and each exposure
 (\code{term}): \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, \code{p.value}, \code{strength}, \code{change}
-(from the full fit, in its standard errors), and the refit's \code{warning} and \code{error}.
+(from the full fit, in its standard errors), and the refit's \code{warning} and \code{error}. A robust
+fit adds \code{df}.
 }
 \description{
 Refits without each SNP, with the fit's own method and settings, and so with any correction for

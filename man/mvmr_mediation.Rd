@@ -41,7 +41,8 @@ always allowed for, as far as \code{error_cor} describes it.}
 An \code{mvmr_mediation}: a data frame with columns \code{effect} (\code{"total"}, \code{"direct"},
 \code{"indirect"} or \code{"proportion"}), \code{mediator} (\code{NA} for all together), \code{estimate}, \code{std.error},
 \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}. Its attribute \code{fits} is a list of the fits
-\code{total}, \code{direct} and \code{mediators}, and \code{paths} has their \code{estimate}s with the joint \code{vcov}.
+\code{total}, \code{direct} and \code{mediators}, and \code{paths} has their \code{estimate}s with the joint \code{vcov}
+and their \code{df}.
 }
 \description{
 Splits an exposure's total effect on the outcome into its direct effect and the indirect effect
@@ -49,7 +50,7 @@ through the other exposures, which are taken as mediators. The data should hold 
 of the exposure and of every mediator, clumped together.
 }
 \details{
-Every fit is \code{\link[=mvmr_srivw]{mvmr_srivw()}} with pleiotropy and stable tuning:\tabular{ll}{
+Every fit is \code{\link[=mvmr_srivw]{mvmr_srivw()}} with \code{robust = TRUE}, and every interval uses t:\tabular{ll}{
    Effect \tab Fit \cr
    Total \tab The outcome on the exposure, with the exposure's instruments \cr
    Of the exposure on a mediator \tab That mediator on the exposure, with the same instruments \cr
@@ -67,14 +68,17 @@ is approximate. \code{vignette("methods", "srivw")} has the coverage, and where 
 }
 \section{The winner's curse}{
 
-Picking instruments by \code{instrument_p} is a selection in these same data, so the fits that use
-them correct for it. All fits also correct for a selection that the data record, from
-\code{\link[=mvmr_prepare]{mvmr_prepare()}} or \code{selected_at}. Give \code{selected_at} whenever these data chose the SNPs. A
-corrected strength is noisier, so such a fit counts as weak under 14, not 7.
+All fits correct for a selection that the data record, and for a table of top hits, by the rule
+of \code{\link[=mvmr_auto]{mvmr_auto()}}. Picking instruments by \code{instrument_p} is a further selection in these same
+data, which the fits that use them correct for too, even when another sample chose the SNPs
+(\code{selected_at = FALSE}). When it is not known what chose the SNPs, no fit is corrected, because
+correcting only some can invent an indirect effect; there is then a warning if a correction would
+move the total effect by over half its standard error. A corrected strength is noisier, so such a
+fit counts as weak under 14, not 7.
 }
 
 \examples{
-mediation <- mvmr_mediation(mvmr_example(), "LDL")
+mediation <- mvmr_mediation(mvmr_example(), "LDL", selected_at = FALSE)
 mediation
 tidy(mediation, exponentiate = TRUE)
 }

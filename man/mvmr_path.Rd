@@ -17,7 +17,9 @@ skipped), and whether it was \code{chosen}.
 }
 \description{
 Shows the estimates and the criterion Q at each candidate for \code{phi}. Where Q is nearly flat while
-the estimates move, the choice of \code{phi} matters and the data barely make it.
+the estimates move, the choice of \code{phi} matters and the data barely make it. A robust fit
+sets \code{phi} by a formula, so its path only shows the estimates from half to twice that, to first
+order.
 }
 \examples{
 path <- mvmr_path(mvmr_srivw(mvmr_example()))

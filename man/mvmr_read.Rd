@@ -34,10 +34,10 @@ of a file that holds it, or the list of per-SNP covariances from \code{MVMR::phe
 \item{p_threshold}{\verb{<number | NULL>} Keep only the SNPs whose \code{selection_pvals}, or
 \code{pval.selection}, is below this.}
 
-\item{selected_at}{\verb{<numeric | NULL>} The p-value, such as \code{5e-8}, at which these SNPs were
-chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for an
-exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse, and adds to
-any selection that the data record.}
+\item{selected_at}{\verb{<numeric | FALSE | NULL>} The p-value, such as \code{5e-8}, at which these SNPs
+were chosen \emph{in these same data}: one for all the picked exposures, or one for each, with 0 for
+an exposure that did not select. It lets \code{\link[=mvmr_srivw]{mvmr_srivw()}} correct the winner's curse, and adds to
+any selection that the data record. \code{FALSE} says that another sample chose the SNPs.}
 
 \item{sheet}{\verb{<string | number | NULL>} A workbook's sheet. By default, the one that holds
 effects and standard errors.}

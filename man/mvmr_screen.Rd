@@ -61,8 +61,8 @@ resumes where it stopped, and a different one is refused.}
 \item{chunk_size}{\verb{<number | NULL>} The pairs of a set and an outcome in each chunk. By default,
 a sixteenth of them, and at most 1,000.}
 
-\item{selected_at}{\verb{<numeric | NULL>} As in \code{\link[=mvmr_data]{mvmr_data()}}, for the exposures of all the sets
-together: each set is corrected for the selection by all of them.}
+\item{selected_at}{\verb{<numeric | FALSE | NULL>} As in \code{\link[=mvmr_data]{mvmr_data()}}, for the exposures of all the
+sets together: each set is corrected for the selection by all of them.}
 
 \item{intervals}{\verb{<string | NULL>} \code{"wald"} or \code{"score"} intervals and p-values for every fit.
 \code{NULL} takes each fit's own: Wald, except where the method \code{"auto"} chooses score sets.}

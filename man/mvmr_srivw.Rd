@@ -12,7 +12,8 @@ mvmr_srivw(
   tuning = c("paper", "stable"),
   phi = NULL,
   threads = getOption("srivw.threads", 1L),
-  winners_curse = FALSE
+  winners_curse = FALSE,
+  robust = FALSE
 )
 }
 \arguments{
@@ -38,10 +39,15 @@ rule's grid. It is on that rule's scale. Zero gives the unregularized, debiased 
 \item{winners_curse}{\verb{<flag>} Correct for selecting the SNPs in these same data. Left unset, it
 is \code{FALSE}, with a warning if the correction would move an estimate by over half its standard
 error. With data that record no selection, \code{TRUE} warns and changes nothing.}
+
+\item{robust}{\verb{<flag>} Guard against SNPs with large direct effects or high leverage? It implies
+\code{pleiotropy = TRUE} and \code{tuning = "stable"}, and takes no \code{phi}.}
 }
 \value{
 An \link{mvmr_fit}, which also has \code{phi}, \code{tau2}, and \code{winners_curse}: whether that was
-corrected. If so, \code{snp_weights} has each SNP's weight, from 0 to 1.
+corrected. If so, \code{snp_weights} has each SNP's weight, from 0 to 1. A robust fit has each
+estimate's degrees of freedom \code{df}, the \code{robust_strength} that its own weights leave, and those
+\code{robust_weights}; its \code{tau2} is that of the bulk of the SNPs.
 }
 \description{
 Estimates the direct effect of each exposure on the outcome by the SRIVW estimator of Wu, Kang
@@ -55,6 +61,16 @@ formulas and says which interval to report.
 depend on the traits' units, and under pleiotropy it can shrink far too much. \code{"stable"} is this
 package's rule, supported by simulation and not by the paper; it has neither fault. A fit by the
 published rule computes the stable one too, and warns when they disagree.
+}
+
+\section{Robust SRIVW}{
+
+The paper gives the SNPs' direct effects one normal distribution. In real data a few large loci
+often carry the fit, and its intervals are then far too narrow. \code{robust = TRUE} is this package's
+remedy: it gives less weight to SNPs with large residuals or high leverage, takes the variance
+from the SNPs themselves, and uses t intervals. It still needs pleiotropy to be balanced. With as
+many SNPs as exposures it is the ratio estimate, which assumes that there is none. Other fits say
+in their printout when the robust standard error is over 1.5 times their own.
 }
 
 \section{The winner's curse}{
@@ -77,6 +93,7 @@ fit
 confint(fit, method = "score")
 
 mvmr_srivw(mvmr_example(), pleiotropy = TRUE, tuning = "stable")
+mvmr_srivw(mvmr_example(), robust = TRUE)
 }
 \references{
 Wu, Y., Kang, H. and Ye, T. (2025). A more robust approach to multivariable Mendelian

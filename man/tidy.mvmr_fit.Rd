@@ -44,7 +44,8 @@ ignored, as broom's methods must, unless a name looks like a misspelt argument.}
 \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value},
 \code{conf.low} and \code{conf.high}. With \code{method = "score"}, \code{statistic} is the signed root of the
 score statistic, the bounds are the outer ones, and \code{conf.set} writes out each set with its
-pieces.
+pieces. A robust fit adds \code{df}, the degrees of freedom of its t intervals, which is infinite
+for score sets.
 
 \code{glance()}: a data frame of \code{method}, \code{outcome}, \code{nobs}, \code{n_exposures}, \code{strength},
 \code{min_conditional_f}, \code{phi}, \code{tau2}, the heterogeneity test (\code{q}, \code{q_df}, \code{q_p_value}),

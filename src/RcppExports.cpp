@@ -304,8 +304,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_score
-SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile, bool winners_curse);
-RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP, SEXP winners_curseSEXP) {
+SEXP core_score(SEXP data, bool pleiotropy, bool overlap, const std::vector<int>& positions, const std::vector<double>& null_values, double quantile, bool winners_curse, bool robust);
+RcppExport SEXP _srivw_core_score(SEXP dataSEXP, SEXP pleiotropySEXP, SEXP overlapSEXP, SEXP positionsSEXP, SEXP null_valuesSEXP, SEXP quantileSEXP, SEXP winners_curseSEXP, SEXP robustSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
@@ -315,7 +315,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<double>& >::type null_values(null_valuesSEXP);
     Rcpp::traits::input_parameter< double >::type quantile(quantileSEXP);
     Rcpp::traits::input_parameter< bool >::type winners_curse(winners_curseSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_score(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse));
+    Rcpp::traits::input_parameter< bool >::type robust(robustSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score(data, pleiotropy, overlap, positions, null_values, quantile, winners_curse, robust));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -399,7 +400,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_srivw_core_first_records", (DL_FUNC) &_srivw_core_first_records, 2},
     {"_srivw_core_scan", (DL_FUNC) &_srivw_core_scan, 2},
     {"_srivw_core_parse_numbers", (DL_FUNC) &_srivw_core_parse_numbers, 3},
-    {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 7},
+    {"_srivw_core_score", (DL_FUNC) &_srivw_core_score, 8},
     {"_srivw_core_fit_outcomes", (DL_FUNC) &_srivw_core_fit_outcomes, 6},
     {"_srivw_core_draw", (DL_FUNC) &_srivw_core_draw, 3},
     {"_srivw_core_study", (DL_FUNC) &_srivw_core_study, 6},

@@ -50,6 +50,7 @@ SEXP core_fit(SEXP data, const std::string& method, SEXP options, double seed, i
       result.add("std_error", by_exposure(Vector(fit.covariance.diagonal().cwiseSqrt()), names));
       result.add("vcov", by_exposure(fit.covariance, names));
       result.add("converged", DetailToR()(fit.converged));
+      if (fit.df.size() > 0) result.add("df", by_exposure(fit.df, names));
       for (const auto& [name, value] : fit.details) {
         result.add(name, std::visit(DetailToR(), value));
       }

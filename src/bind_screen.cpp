@@ -62,6 +62,7 @@ SEXP core_fit_outcomes(SEXP data, const Rcpp::NumericMatrix& beta, const Rcpp::N
       results.set("conditional_f", j, problem.conditional_f());
       results.set("coefficients", j, fit.estimate);
       results.set("std_error", j, fit.covariance.diagonal().cwiseSqrt());
+      if (fit.df.size() > 0) results.set("df", j, fit.df);
       for (const auto& [name, detail] : fit.details) {
         const auto* values = std::get_if<Vector>(&detail);
         if (values != nullptr && values->size() == view.exposures) results.set(name, j, *values);

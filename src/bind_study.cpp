@@ -17,10 +17,12 @@ srivw::Vector numbers(SEXP design, const char* name) {
 srivw::StudyMethod to_method(SEXP method) {
   const srivw::Options options = srivw::to_options(field(method, "options"));
   srivw::StudyMethod result{
-      srivw::make_estimator(Rcpp::as<std::string>(field(method, "name")), options), std::nullopt};
+      srivw::make_estimator(Rcpp::as<std::string>(field(method, "name")), options),
+      options.has_flag("robust"), std::nullopt};
   if (SEXP rule = field(method, "score_under"); !Rf_isNull(rule)) {
-    result.score = {number(rule, "strength"), number(rule, "snps"), options.flag("pleiotropy"),
-                    options.flag("overlap"), options.flag("winners_curse")};
+    result.score = {number(rule, "strength"),
+                    {options.flag("pleiotropy"), options.flag("overlap"),
+                     options.flag("winners_curse"), options.has_flag("robust")}};
   }
   return result;
 }
@@ -33,8 +35,19 @@ srivw::Design to_design(SEXP design) {
   if (SEXP data = field(design, "data"); !Rf_isNull(data)) {
     const srivw::Data truth = srivw::to_data(data);
     require(truth.exposures == beta.size());
-    srivw::Design whole =
-        srivw::make_summary_design(truth, srivw::to_correlation(data), beta, number(design, "tau"));
+    const bool heavy = !Rf_isNull(field(design, "tau_df"));
+    srivw::Design whole = srivw::make_summary_design(truth, srivw::to_correlation(data), beta,
+                                                     heavy ? 0 : number(design, "tau"));
+    if (heavy) {
+      const double df = number(design, "tau_df");
+      require(df >= 1 && df <= 100);
+      whole = srivw::make_heavy_design(whole, number(design, "tau"), static_cast<Index>(df));
+    }
+    if (!Rf_isNull(field(design, "beta_sd"))) {
+      const srivw::Vector spread = numbers(design, "beta_sd");
+      require(spread.size() == beta.size());
+      whole = srivw::make_locus_design(whole, truth, spread);
+    }
     if (SEXP invalid = field(design, "invalid"); !Rf_isNull(invalid)) {
       const srivw::Vector direct = numbers(invalid, "direct");
       const double count = number(invalid, "count");
@@ -92,6 +105,7 @@ SEXP core_study(SEXP design, const Rcpp::List& methods, double seed, int first, 
     srivw::ListBuilder result;
     result.add("estimates", srivw::to_r(draws.estimates));
     result.add("std_errors", srivw::to_r(draws.std_errors));
+    result.add("df", srivw::to_r(draws.df));
     result.add("score_at_truth", srivw::to_r(draws.score_at_truth));
     result.add("score_at_zero", srivw::to_r(draws.score_at_zero));
     result.add("converged", srivw::to_r(draws.converged));

@@ -60,16 +60,19 @@ through_blocks <- function(genome, part, x) {
 # `signal` is the SD of a causal SNP's z-score for an exposure, and `genetic` the correlation of
 # those across exposures. The outcome's study is `outcome_n` times as large as theirs. `pleiotropy`
 # is the SD of a causal SNP's direct z-score for the outcome, and `overlap` scales the correlation
-# of the outcome's errors with the exposures'.
+# of the outcome's errors with the exposures'. With finite `tails`, each locus's direct effects have
+# a scale that makes them t with so many degrees of freedom. Each locus has its own causal effects,
+# with SD `locus_sd` about the true ones.
 gwas_design <- function(k = 2, signal = 2, genetic = 0.5, outcome_n = 1, pleiotropy = 0,
-                        overlap = 0, effects = 1, threshold = 5e-8, causal = 4000) {
+                        overlap = 0, effects = 1, threshold = 5e-8, causal = 4000, tails = Inf,
+                        locus_sd = 0) {
   error_cor <- diag(k + 1)
   error_cor[1:k, 1:k] <- 0.3^abs(outer(1:k, 1:k, "-"))
   error_cor[1:k, k + 1] <- error_cor[k + 1, 1:k] <- overlap * (-0.5)^(1:k - 1)
   list(
     k = k, signal = signal, genetic = genetic + diag(1 - genetic, k), outcome_n = outcome_n,
     pleiotropy = pleiotropy, error_cor = error_cor, threshold = threshold, causal = causal,
-    beta = effects * rep_len(c(0.4, -0.2, 0), k)
+    beta = effects * rep_len(c(0.4, -0.2, 0), k), tails = tails, locus_sd = locus_sd
   )
 }
 
@@ -82,8 +85,14 @@ draw_gwas <- function(genome, design) {
   size <- design$signal * sqrt(3 / rchisq(design$causal, 5))
   effects <- matrix(0, snps, k + 1)
   effects[causal, 1:k] <- size * matrix(rnorm(design$causal * k), ncol = k) %*% chol(design$genetic)
-  effects[causal, k + 1] <- design$pleiotropy * rnorm(design$causal) +
-    sqrt(design$outcome_n) * effects[causal, 1:k, drop = FALSE] %*% design$beta
+  direct <- design$pleiotropy * rnorm(design$causal)
+  locus <- (causal - 1) %/% block_size + 1
+  loci <- snps / block_size
+  if (design$tails < Inf) direct <- direct * sqrt(design$tails / rchisq(loci, design$tails))[locus]
+  beta <- matrix(design$beta, loci, k, byrow = TRUE)
+  if (design$locus_sd > 0) beta <- beta + design$locus_sd * rnorm(loci * k)
+  effects[causal, k + 1] <- direct +
+    sqrt(design$outcome_n) * rowSums(effects[causal, 1:k, drop = FALSE] * beta[locus, ])
   errors <- matrix(rnorm(snps * (k + 1)), snps) %*% chol(design$error_cor)
   z <- through_blocks(genome, "ld", effects) + through_blocks(genome, "root", errors)
   freq <- genome$snps$freq

@@ -1,4 +1,4 @@
-# What correcting the winner's curse costs, beside the same fit of data that record no selection.
+# What the winner's curse and the recommended analysis cost, beside a plain fit.
 
 bench_selection <- function() {
   sizes <- list(c(145, 3), c(2000, 10), c(1e5, 2), c(1e5, 10))
@@ -17,5 +17,23 @@ bench_selection <- function() {
       bench_row(work, "seconds", times[[2]], times[[1]], at_most = 2, ratio = times[[3]])
     })
   })
-  do.call(rbind, unlist(rows, recursive = FALSE))
+  do.call(rbind, c(unlist(rows, recursive = FALSE), bench_auto()))
+}
+
+# The whole recommended analysis, on heavy-tailed pleiotropy, over one stable fit.
+bench_auto <- function() {
+  lapply(list(c(273, 3), c(2000, 10), c(1e5, 3), c(1e6, 3)), function(size) {
+    data <- bench_data(size[1], size[2], strength = 10 * sqrt(size[1]))
+    data$beta_outcome <- data$beta_outcome + data$se_outcome * stats::rt(size[1], 3)
+    data <- srivw::as_mvmr_data(data)
+    times <- paired_seconds(
+      function() srivw::mvmr_srivw(data, tuning = "stable"), function() srivw::mvmr_auto(data)
+    )
+    work <- sprintf(
+      "mvmr_auto(), %s x %d, over a stable fit",
+      format(size[1], big.mark = ",", scientific = FALSE), size[2]
+    )
+    most <- if (size[1] <= 2000) 10
+    bench_row(work, "seconds", times[[2]], times[[1]], at_most = most, ratio = times[[3]])
+  })
 }

@@ -17,7 +17,7 @@ test_that("the record says what is known, and the recommended fit gives that as 
     list(prepare(prefix), c("recorded", "independent"), "corrected", "absent"),
     list(prepare(NULL), c("recorded", "unknown"), "corrected", "assumed absent"),
     list(
-      prepare(prefix, snps = traits$A$snp), c("unknown", "independent"), "not corrected", "absent"
+      prepare(prefix, snps = traits$A$snp), c("unknown", "independent"), "corrected", "absent"
     ),
     list(
       prepare(prefix, selection = others[1:2]), c("another sample", "independent"),

@@ -1,4 +1,4 @@
-stable <- function(data, ...) muffle(mvmr_srivw(data, ..., pleiotropy = TRUE, tuning = "stable"))
+robust <- function(data, ...) muffle(mvmr_srivw(data, ..., robust = TRUE))
 
 # The first exposure's effect on the second, from a table built by hand.
 on_mediator <- function(data, rows, ...) {
@@ -6,7 +6,7 @@ on_mediator <- function(data, rows, ...) {
     data$beta_exposure[rows, 1], data$se_exposure[rows, 1], data$beta_exposure[rows, 2],
     data$se_exposure[rows, 2], unname(data$error_cor[1:2, 1:2]), ...
   )
-  stable(one, overlap = TRUE, winners_curse = ...length() > 0)
+  robust(one, overlap = TRUE, winners_curse = ...length() > 0)
 }
 
 test_that("mediation joins three kinds of fit through their SNPs' scores", {
@@ -15,14 +15,11 @@ test_that("mediation joins three kinds of fit through their SNPs' scores", {
   expect_identical(result$effect, c("total", "direct", rep(c("indirect", "proportion"), each = 2)))
   expect_identical(result$mediator, c(NA, NA, NA, "M1", NA, "M1"))
   fits <- list(
-    stable(data[1:40, 1], overlap = TRUE), on_mediator(data, 1:40), stable(data, overlap = TRUE)
+    robust(data[1:40, 1], overlap = TRUE), on_mediator(data, 1:40), robust(data, overlap = TRUE)
   )
   influence <- do.call(cbind, lapply(fits, function(fit) {
-    parts <- ref_parts(fit$data, overlap = TRUE)
-    terms <- ref_terms(parts, coef(fit))
-    scale <- parts$noise / parts$p
-    bread <- solve(parts$a + fit$phi * scale %*% solve(parts$a, scale))
-    rbind((parts$x * terms$r + terms$c) %*% bread, matrix(0, 80 - parts$p, parts$k))
+    own <- ref_robust(ref_robust_parts(fit$data, overlap = TRUE))$influence
+    rbind(own, matrix(0, 80 - nrow(own), ncol(own)))
   }))
   theta <- unname(unlist(lapply(fits, coef)))
   se <- unlist(lapply(fits, `[[`, "std_error"))
@@ -34,15 +31,16 @@ test_that("mediation joins three kinds of fit through their SNPs' scores", {
   for (bound in unlist(result[5, c("conf.low", "conf.high")])) {
     contrast <- c(1 - bound, 0, -1, 0)
     statistic <- sum(contrast * theta)^2 / sum(contrast * vcov %*% contrast)
-    expect_equal(statistic, stats::qchisq(0.95, 1))
+    df <- min(fits[[1]]$df, fits[[3]]$df[[1]])
+    expect_equal(statistic, stats::qt(0.975, df)^2)
   }
 })
 
 test_that("instruments picked by p-value are corrected for that choice", {
   data <- draw_mediation(2, snps = 60)
   rows <- which(2 * stats::pnorm(-abs(data$beta_exposure[, 1] / 0.01)) < 1e-5)
-  fits <- attr(mvmr_mediation(data, 1, instrument_p = 1e-5), "fits")
-  total <- stable(quietly(data[rows, 1]), selected_at = 1e-5, winners_curse = TRUE, overlap = TRUE)
+  fits <- attr(mvmr_mediation(data, 1, instrument_p = 1e-5, selected_at = FALSE), "fits")
+  total <- robust(quietly(data[rows, 1]), selected_at = 1e-5, winners_curse = TRUE, overlap = TRUE)
   expect_same_fit(fits$total, coef(total), total$std_error)
   path <- on_mediator(data, rows, selected_at = 1e-5)
   expect_same_fit(fits$mediators$M1, coef(path), path$std_error)
@@ -51,6 +49,25 @@ test_that("instruments picked by p-value are corrected for that choice", {
     tidy(mvmr_mediation(data, 1, instrument_p = 1e-5, winners_curse = FALSE)),
     tidy(mvmr_mediation(data, 1, instruments = data$snp[rows]))
   )
+})
+
+test_that("SNPs of unknown origin are corrected in every fit, as top hits, or in none", {
+  corrected <- function(result) {
+    fits <- attr(result, "fits")
+    c(fits$total$winners_curse, fits$mediators$M1$winners_curse, fits$direct$winners_curse)
+  }
+  data <- draw_mediation(1, m = 1, snps = 4000, spread = 2.5, to = 0, direct = 3)
+  table <- function(z) as.data.frame(data)[apply(abs(data$beta_exposure) > z / 100, 1, any), ]
+  mediate <- function(...) {
+    mvmr_mediation(..., exposure = "X", outcome = "outcome", error_cor = data$error_cor)
+  }
+  hits <- expect_no_warning(mediate(table(5.46)))
+  expect_identical(corrected(hits), rep(TRUE, 3))
+  expect_identical(tidy(hits), tidy(mediate(table(5.46), selected_at = 5e-8)))
+  expect_gt(hits$p.value[[3]], 0.05)
+  expect_match(printed(hits), "top hits")
+  expect_warning(loose <- mediate(table(4)), "selected_at", class = "srivw_warning_winners_curse")
+  expect_identical(corrected(loose), rep(FALSE, 3))
 })
 
 test_that("a recorded selection is kept, with the exposure's own margin where that is less", {
@@ -62,7 +79,7 @@ test_that("a recorded selection is kept, with the exposure's own margin where th
   result <- mvmr_mediation(data, 1)
   fits <- attr(result, "fits")
   expect_equal(unname(fits$total$snp_weights), 1 - exp(-2 * own[own > 0]))
-  expect_equal(coef(fits$direct), coef(stable(data, overlap = TRUE, winners_curse = TRUE)))
+  expect_equal(coef(fits$direct), coef(robust(data, overlap = TRUE, winners_curse = TRUE)))
   expect_equal(tidy(mvmr_mediation(data, 1, instruments = own > 0)), tidy(result))
   expect_output(print(result), "corrected; the SNPs were selected")
 
@@ -112,11 +129,17 @@ test_that("mediation follows the peer's pattern on real data", {
   table <- table[table$G_mvmr == 1, ]
   exposures <- function(x) cbind(WHR = table[[paste0(x, ".X")]], T2D = table[[paste0(x, ".M")]])
   data <- mvmr_data(exposures("beta"), exposures("se"), table$beta.Y, table$se.Y)
-  result <- mvmr_mediation(data, "WHR", instruments = table$Gx_plum == 1)[c(1:3, 5), ]
+  result <- mvmr_mediation(data, "WHR", instruments = table$Gx_plum == 1, winners_curse = FALSE)
   peer <- utils::read.csv(shared_file("reference", "more_peer_results.csv"))
   peer <- peer[peer$method == "mediation_diff_ivw", ]
-  expect_lt(max(abs(result$estimate - peer$estimate) / peer$std_error), 0.25)
-  expect_lt(max(abs(result$std.error / peer$std_error - 1)), 0.15)
+  # The peer is not robust, so the like of its fits are ours without that.
+  plain <- lapply(attr(result, "fits")[c("total", "direct")], update, robust = FALSE)
+  first <- function(name) vapply(plain, function(fit) fit[[name]][[1]], 0)
+  expect_lt(max(abs(first("coefficients") - peer$estimate[1:2]) / peer$std_error[1:2]), 0.25)
+  expect_lt(max(abs(first("std_error") / peer$std_error[1:2] - 1)), 0.15)
+  # Both fits move alike, which leaves the proportion.
+  expect_lt(abs(result$estimate[[5]] - peer$estimate[[4]]) / peer$std_error[[4]], 0.25)
+  expect_lt(max(abs(result$std.error[c(3, 5)] / peer$std_error[3:4] - 1)), 0.15)
 })
 
 test_that("without a clear total effect, proportions are unbounded, and printing says why", {

@@ -45,7 +45,7 @@ test_that("names stay text in the page, its figures and its CSV, and a browser c
 
   page <- xml2::read_html(file, options = "HUGE")
   expect_identical(table_in(page, "result")[, "Exposure"], hostile_traits[1:2])
-  expect_match(section_text(page, "result"), paste("without", hostile_snps[1]), fixed = TRUE)
+  expect_match(section_text(page, "diagnostics"), hostile_snps[1], fixed = TRUE)
   expect_length(xml2::xml_find_all(page, "//script | //img[not(ancestor::figure)]"), 1)
   figures <- texts_at(page, "//img/@src")
   expect_true(all(c(hostile_traits[1:2], hostile_snps[1]) %in% drawn))

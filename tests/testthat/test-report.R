@@ -139,7 +139,8 @@ test_that("a part that fails leaves its reason, and is not claimed", {
   expect_identical(strobe[strobe[, "Item"] %in% c("11a", "13e"), "Status"], c("Answered", "Author"))
 
   expect_warning(page <- report_of(draw_data(1, 3, 3)), class = "srivw_warning_report")
-  expect_match(section_text(page, "result"), "needs at least 4 SNPs")
+  expect_match(section_text(page, "result"), "Pleiotropy cannot be judged")
+  expect_match(section_text(page, "methods"), "ratio estimate")
   expect_identical(nrow(table_in(page, "instruments")), 3L)
 })
 

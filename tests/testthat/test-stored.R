@@ -56,7 +56,9 @@ test_that("fits with a selection, LD or components open whole, and refit as they
   for (name in names(saved$fits)) {
     fit <- saved$fits[[name]]
     expect_equal(tidy(fit), saved$tidy[[name]], tolerance = 1e-6)
-    expect_equal(coef(muffle(update(fit))), coef(fit), tolerance = 1e-6)
+    # Without a change of setting, a recommended fit gets today's recommendation.
+    again <- muffle(if (is.null(fit$choices)) update(fit) else update(fit, robust = FALSE))
+    expect_equal(coef(again), coef(fit), tolerance = 1e-6)
     expect_output(print(fit), "Strength")
     expect_output(print(fit$data[-1, ]), "Dropped")
   }

@@ -20,6 +20,8 @@ struct Options {
 
   double number(const std::string& name) const { return numbers.at(name).at(0); }
   bool flag(const std::string& name) const { return number(name) != 0; }
+  // For a flag that may be left out.
+  bool has_flag(const std::string& name) const { return numbers.count(name) > 0 && flag(name); }
 };
 
 struct Request {
@@ -50,6 +52,7 @@ struct Fit {
   Matrix covariance;
   bool converged = true;
   std::vector<Detail> details = {};
+  Vector df = {};  // Of each estimate's t distribution; empty for the normal.
 };
 
 // Throws FitError for data that it cannot fit. Threads may share one.

@@ -123,7 +123,9 @@ Fit fit_mrbee(const Problem& problem, bool overlap) {
   return {beta,
           sandwich(bread, meat) * (snps / (kept.sum() - static_cast<double>(k))),
           converged,
-          {{"kept", kept}, {"capped", capped}}};
+          {{"kept", kept},
+           {"capped", capped},
+           {"fixed_se", Vector(problem.inverse_gram().diagonal().cwiseSqrt())}}};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "core/common/error.h"
 #include "core/common/linalg.h"
 #include "core/estimators/estimator.h"
+#include "core/estimators/robust.h"
 
 namespace srivw {
 namespace {
@@ -14,7 +15,9 @@ struct Settings {
   bool overlap;
   bool stable;
   Vector phi;  // The user's candidates, if any.
-  std::optional<bool> winners_curse;
+  std::optional<bool> winners_curse = {};
+  bool robust = false;
+  bool influence = false;
 };
 
 // 0, and exp(i - strength) for i = 0, 0.5, ..., 17.
@@ -150,6 +153,9 @@ Candidates join(const Candidates& first, const Candidates& second) {
 Candidates chosen(const Path& path) { return {path.theta(), Vector::Constant(1, path.tau2())}; }
 
 Fit fit_srivw(Problem& problem, const Settings& settings, bool details) {
+  if (settings.robust) {
+    return fit_robust(problem, settings.overlap, {details, details && settings.influence});
+  }
   if (settings.pleiotropy) problem.require_spare_snps(1, "SRIVW with pleiotropy");
   Path path(problem, settings, settings.stable);
   // The published rule is checked against the stable one, which shares its passes over the SNPs.
@@ -200,11 +206,17 @@ Fit fit_selected(Problem& problem, const Settings& settings, bool details) {
 
 }  // namespace
 
+Fit fit_stable(Problem& problem, bool pleiotropy, bool overlap) {
+  return fit_srivw(problem, {pleiotropy, overlap, true, Vector()}, false);
+}
+
 Estimator make_srivw(const Options& options) {
   const std::vector<double>& phi = options.numbers.at("phi");
   Settings settings{options.flag("pleiotropy"), options.flag("overlap"),
                     options.words.at("tuning") == "stable",
-                    Vector::Map(phi.data(), static_cast<Index>(phi.size())), std::nullopt};
+                    Vector::Map(phi.data(), static_cast<Index>(phi.size()))};
+  settings.robust = options.has_flag("robust");
+  settings.influence = options.has_flag("influence");
   if (options.numbers.count("winners_curse") > 0) {
     settings.winners_curse = options.flag("winners_curse");
   }

@@ -13,13 +13,19 @@ constexpr double kFarAbove = 25;
 
 }  // namespace
 
-ScoreStatistic::ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap)
+Score::Score(const Problem& problem, bool overlap)
     : Objective(problem),
+      debiased_(problem.debiased(overlap)),
+      numerator_(to_direction_form(
+          sandwich(debiased_.topRows(problem.exposures()).transpose(), problem.inverse_gram()))),
+      denominator_(to_direction_form(problem.noise(overlap))) {}
+
+ScoreStatistic::ScoreStatistic(const Problem& problem, bool pleiotropy, bool overlap)
+    : Score(problem, overlap),
       pleiotropy_(pleiotropy),
       inflation_(problem.moments().count /
                  (problem.moments().count - static_cast<double>(problem.exposures() - 1))),
-      correlation_(problem.correlation(overlap)),
-      debiased_(problem.debiased(overlap)) {
+      correlation_(problem.correlation(overlap)) {
   const Index k = problem.exposures();
   if (pleiotropy && !(inflation_ >= 1 && inflation_ < kInfinity)) {
     throw FitError("too_few_snps", "The SNPs' weights add up to too little for a score set.");
@@ -34,9 +40,6 @@ ScoreStatistic::ScoreStatistic(const Problem& problem, bool pleiotropy, bool ove
         add_weighted_gram(block.effect, k, block.weight, block, block.scratch, out);
       });
   weighted_gram_ = from_lower(sums.data(), k);
-  numerator_ =
-      to_direction_form(sandwich(debiased_.topRows(k).transpose(), problem.inverse_gram()));
-  denominator_ = to_direction_form(problem.noise(overlap));
 }
 
 ScoreStatistic::Variance ScoreStatistic::variance(const Contrast& contrast) const {
@@ -125,8 +128,8 @@ Matrix ScoreStatistic::approximate_hessian(const Vector& theta) const {
   return 2 * sandwich(debiased_.topRows(problem().exposures()).transpose(), *precision);
 }
 
-Point ScoreStatistic::search(const Matrix& basis, const std::vector<Vector>& warm_starts,
-                             Index breadth, const Precision& precision) const {
+Point Score::search(const Matrix& basis, const std::vector<Vector>& warm_starts, Index breadth,
+                    const Precision& precision) const {
   std::vector<Vector> starts = ratio_starts(numerator_, denominator_, basis, breadth);
   starts.insert(starts.begin() + 1, warm_starts.begin(), warm_starts.end());
   Point best{starts.front(), kInfinity, Vector()};
@@ -139,9 +142,10 @@ Point ScoreStatistic::search(const Matrix& basis, const std::vector<Vector>& war
   return best;
 }
 
-std::vector<Point> ScoreStatistic::local_minima(const Precision& precision) const {
+std::vector<Point> Score::local_minima(const Precision& precision) const {
   const Matrix everywhere = Matrix::Identity(debiased_.rows(), debiased_.rows());
   std::vector<Point> minima;
+  if (estimate_.size() > 0) minima.push_back(minimise(*this, everywhere, estimate_, precision));
   for (const Vector& start : ratio_starts(numerator_, denominator_, everywhere, 3)) {
     minima.push_back(minimise(*this, everywhere, start, precision));
   }

@@ -36,7 +36,7 @@ struct Node {
 
 class SetFinder {
  public:
-  SetFinder(const ScoreStatistic& score, Index traits, Index exposure, double quantile)
+  SetFinder(const Score& score, Index traits, Index exposure, double quantile)
       : score_(score), outcome_(traits - 1), exposure_(exposure), quantile_(quantile) {
     const Vector unit = score.to_direction(Vector::Ones(traits));
     scale_ = unit(outcome_) / unit(exposure_);
@@ -222,7 +222,7 @@ class SetFinder {
     return result;
   }
 
-  const ScoreStatistic& score_;
+  const Score& score_;
   Index outcome_;
   Index exposure_;
   double quantile_;
@@ -232,7 +232,7 @@ class SetFinder {
 
 }  // namespace
 
-std::vector<ScoreSet> score_sets(const ScoreStatistic& score, const std::vector<Index>& exposures,
+std::vector<ScoreSet> score_sets(const Score& score, const std::vector<Index>& exposures,
                                  const std::vector<double>& null_values, double quantile) {
   const double ceiling = std::max(quantile, 1e-3);
   const Precision precision{kValueTolerance, ceiling};
@@ -240,10 +240,16 @@ std::vector<ScoreSet> score_sets(const ScoreStatistic& score, const std::vector<
   const Index traits = regions.front().direction.size();
   regions.push_back(score.search(Matrix::Identity(traits, traits - 1), {}, kBroad, precision));
   const auto outside = [&](const Point& point) { return !(point.value <= ceiling); };
+  // A bounded score need not have a root near its first start, and a test needs none at all.
   if (outside(regions.front())) {
+    std::swap(regions.front(),
+              *std::min_element(regions.begin(), regions.end(),
+                                [](const Point& a, const Point& b) { return a.value < b.value; }));
+  }
+  if (!(regions.front().value < (quantile > 0 ? ceiling : kInfinity))) {
     throw FitError("numerical", "The score statistic cannot be computed on these data.");
   }
-  regions.erase(std::remove_if(regions.begin(), regions.end(), outside), regions.end());
+  regions.erase(std::remove_if(regions.begin() + 1, regions.end(), outside), regions.end());
 
   std::vector<ScoreSet> sets;
   sets.reserve(exposures.size());

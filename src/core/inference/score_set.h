@@ -16,7 +16,7 @@ struct ScoreSet {
 
 // For each exposure, all values whose S, minimised over the other effects, is at most `quantile`.
 // A quantile of zero asks for the statistics alone.
-std::vector<ScoreSet> score_sets(const ScoreStatistic& score, const std::vector<Index>& exposures,
+std::vector<ScoreSet> score_sets(const Score& score, const std::vector<Index>& exposures,
                                  const std::vector<double>& null_values, double quantile);
 
 }  // namespace srivw

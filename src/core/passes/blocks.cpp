@@ -36,6 +36,14 @@ void sum_segment(const Data& data, Index begin, Index end, Index scratch_columns
 
 }  // namespace
 
+void write_quadratic(const Block& block, const Matrix& form, double* mapped, double* out) {
+  std::fill_n(out, block.rows, 0.0);
+  for (Index a = 0; a < form.cols(); ++a) {
+    kernels().mix(block.effect, form.rows(), &form(0, a), block.rows, mapped + a * kBlock);
+    kernels().add_scaled(mapped + a * kBlock, 1, block.effect + a * kBlock, block.rows, out);
+  }
+}
+
 Vector sum_blocks(const Data& data, const Execution& execution, Index scratch_columns, Index size,
                   const BlockTask& task) {
   const Index length =

@@ -40,6 +40,9 @@ inline void add_weighted_sum(const double* a, Index columns, const double* weigh
   kernels().cross(a, columns, weight, 1, block.rows, false, out);
 }
 
+// Writes K columns of form * x to `mapped`, and each SNP's x' form x to `out`.
+void write_quadratic(const Block& block, const Matrix& form, double* mapped, double* out);
+
 // A combination theta of the K + 1 traits, outcome last. Effects beta are theta = (-beta, 1).
 class Contrast {
  public:

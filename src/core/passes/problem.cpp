@@ -131,8 +131,12 @@ const Vector& Problem::conditional_f() {
   return conditional_f_;
 }
 
+Index Problem::weighted_snps() const {
+  return weights_ ? (weights_->shares().array() > 0).count() : snps();
+}
+
 void Problem::require_spare_snps(Index extra, const char* method) const {
-  const Index usable = weights_ ? (weights_->shares().array() > 0).count() : snps();
+  const Index usable = weighted_snps();
   if (usable >= exposures() + extra) return;
   throw FitError("too_few_snps",
                  std::string(method) + " needs at least " + std::to_string(exposures() + extra) +

@@ -69,6 +69,7 @@ class Problem {
   Vector q(const Candidates& candidates, bool overlap);
   const Vector& conditional_f();
 
+  Index weighted_snps() const;
   // Throws unless there are `extra` more SNPs than exposures.
   void require_spare_snps(Index extra, const char* method) const;
 

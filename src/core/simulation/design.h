@@ -40,6 +40,12 @@ using Design = std::function<void(Random&, const Execution&, Sample&)>;
 Design make_summary_design(const Data& truth, const Matrix& correlation, const Vector& beta,
                            double tau);
 
+// Adds direct effects that are `tau` times a t variate.
+Design make_heavy_design(const Design& design, double tau, Index df);
+
+// Gives each SNP causal effects of its own, normal about the design's with these SDs.
+Design make_locus_design(const Design& design, const Data& truth, const Vector& spread);
+
 // Picks `count` SNPs in each draw, and adds 0.5 to 1.5 times their `direct` to their outcome.
 Design make_invalid_design(const Design& design, const Vector& direct, Index count);
 

@@ -11,17 +11,16 @@ namespace {
 
 // The statistics at the true effects and then at zero; none if the rule leaves Wald intervals.
 std::vector<ScoreSet> score_tests(Problem& plain, const ScoreRule& rule, const Vector& truth) {
-  const Problem& problem = rule.winners_curse ? plain.corrected(rule.overlap) : plain;
+  const Problem& problem = rule.model.winners_curse ? plain.corrected(rule.model.overlap) : plain;
   const Index k = truth.size();
-  const bool few = static_cast<double>(problem.snps()) < rule.snps * static_cast<double>(k);
-  if (!few && problem.strength().value >= rule.strength) return {};
+  if (problem.strength().value >= rule.strength) return {};
   std::vector<Index> exposures;
   std::vector<double> values;
   for (Index i = 0; i < 2 * k; ++i) {
     exposures.push_back(i % k);
     values.push_back(i < k ? truth(i) : 0);
   }
-  return score_sets(ScoreStatistic(problem, rule.pleiotropy, rule.overlap), exposures, values, 0);
+  return score_sets(*make_score(plain, rule.model), exposures, values, 0);
 }
 
 void add_tests(StudyDraws& draws, Index row, Index method, const std::vector<ScoreSet>& tests) {
@@ -42,8 +41,11 @@ StudyDraws run_study(const Design& design, const Vector& truth,
   const bool scored = std::any_of(methods.begin(), methods.end(), [](const StudyMethod& method) {
     return method.score.has_value();
   });
+  const bool has_df = std::any_of(methods.begin(), methods.end(),
+                                  [](const StudyMethod& method) { return method.has_df; });
   StudyDraws draws{Matrix::Constant(count, k * n_methods, kNaN),
                    Matrix::Constant(count, k * n_methods, kNaN),
+                   Matrix::Constant(count, has_df ? k * n_methods : 0, kInfinity),
                    Matrix::Constant(count, scored ? k * n_methods : 0, kNaN),
                    Matrix::Constant(count, scored ? k * n_methods : 0, kNaN),
                    Matrix::Constant(count, n_methods, kNaN),
@@ -71,6 +73,7 @@ StudyDraws run_study(const Design& design, const Vector& truth,
           }
           draws.estimates.row(row).segment(method * k, k) = fit.estimate;
           draws.std_errors.row(row).segment(method * k, k) = fit.covariance.diagonal().cwiseSqrt();
+          for (Index a = 0; a < fit.df.size(); ++a) draws.df(row, method * k + a) = fit.df(a);
           draws.converged(row, method) = fit.converged ? 1 : 0;
         } catch (const FitError& error) {
           record(method, error);

@@ -6,22 +6,20 @@
 #include <string>
 #include <vector>
 
-#include "core/estimators/estimator.h"
+#include "core/estimators/robust.h"
 #include "core/simulation/design.h"
 
 namespace srivw {
 
 // When a method gives score sets in place of Wald intervals, and the model of those sets.
 struct ScoreRule {
-  double strength;  // Under this strength,
-  double snps;      // or this many SNPs for each exposure.
-  bool pleiotropy;
-  bool overlap;
-  bool winners_curse;
+  double strength;  // Under this strength.
+  ScoreModel model;
 };
 
 struct StudyMethod {
   Estimator fit;
+  bool has_df;
   std::optional<ScoreRule> score;
 };
 
@@ -29,6 +27,7 @@ struct StudyMethod {
 struct StudyDraws {
   Matrix estimates;   // K columns for each method in turn.
   Matrix std_errors;  // Likewise.
+  Matrix df;          // Likewise, for t intervals. Empty if no method has those.
   // Likewise, the score statistics at the true effects and at zero, where a ScoreRule asked for
   // them. Empty if no method has one.
   Matrix score_at_truth;
