@@ -109,18 +109,24 @@ overlap_caution <- function(data) {
 
 # For a table of fits: which of its `methods` leave the winner's curse in these data.
 curse_remark <- function(data, methods, several = FALSE) {
-  unknown <- is.null(data) || selection_status(data) == "unknown"
-  if (unknown && has_auto(methods) && (several || is_top_hits(data))) {
-    return(c(`Winner's curse` = paste(
-      "auto alone corrects it", if (several) "in any set whose" else "here, since the",
-      "SNPs look like top hits at p < 5e-8; selected_at says how they were chosen"
-    )))
+  if (is.null(data) || selection_status(data) == "unknown") {
+    return(if (has_auto(methods)) top_hits_remark(data, several))
   }
   corrects <- vapply(methods, function(method) {
     method$name == "auto" || isTRUE(method$options[["winners_curse"]])
   }, NA)
-  if (!is.null(data) && is_selected_here(data) && !all(corrects)) {
+  if (is_selected_here(data) && !all(corrects)) {
     who <- list_some(attr(methods, "labels")[!corrects], 12L)
     c(`Winner's curse` = paste("these same data selected the SNPs, uncorrected by", who))
+  }
+}
+
+# With `several` sets of exposures, each is judged by itself.
+top_hits_remark <- function(data, several) {
+  if (several || is_top_hits(data)) {
+    c(`Winner's curse` = paste(
+      "auto alone corrects it", if (several) "in any set whose" else "here, since the",
+      "SNPs look like top hits at p < 5e-8; selected_at says how they were chosen"
+    ))
   }
 }

@@ -2,7 +2,8 @@
 #'
 #' Repeats a fit with the changes that you name; all else stays, the seed included. The fit holds
 #' its data and settings, so this also works on one that was saved. A fit from [mvmr_auto()] makes
-#' its choices again, unless you change a setting, which gives a plain SRIVW fit.
+#' its choices again, unless you change a setting, which gives a plain SRIVW fit. A robust fit
+#' stops being one if you ask for `pleiotropy = FALSE`, the published tuning, or a `phi`.
 #'
 #' @param object `<mvmr_fit>` A fit.
 #' @param data `<mvmr_data | any>` Other data, in any form that [as_mvmr_data()] takes.
@@ -35,13 +36,15 @@ update.mvmr_fit <- function(object, data = object$data, ...,
   if (isTRUE(settings$orient > 1L) || isTRUE(object[["oriented_by_name"]])) {
     settings$orient <- names(coef(object))[[settings$orient]]
   }
-  # A robust fit would overrule these, so asking for one asks for a fit that is not robust.
-  if (isFALSE(changed$pleiotropy) || identical(changed$tuning, "paper") || !is.null(changed$phi)) {
-    settings$robust <- NULL
-  }
+  if (contradicts_robust(changed)) settings$robust <- NULL
   settings[names(changed)] <- changed
   options <- do.call(build, c(settings, list(call = call)), quote = TRUE)
   overlap_set <- "overlap" %in% names(changed) || isTRUE(options[["overlap"]]) ||
     (is.null(dots[["error_cor"]]) && !is.null(overlap_caution(object$data)))
   run_estimator(object$method, data, dots, options, call, overlap_set, threads)
+}
+
+# A robust fit would overrule these settings, so asking for one asks for a fit that is not robust.
+contradicts_robust <- function(settings) {
+  isFALSE(settings$pleiotropy) || identical(settings$tuning, "paper") || !is.null(settings$phi)
 }

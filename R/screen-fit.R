@@ -73,9 +73,9 @@ fit_together <- function(first, joined, alike) {
   apart <- is.na(fits$coefficients)
   if (!is.null(fits$stable_se)) apart <- apart | tuning_disagrees(fits)
   if (!is.null(fits$corrected_estimate)) apart <- apart | curse_moves(fits)
-  if (is.null(fits[["df"]])) fits$df <- fits$coefficients + Inf
+  df <- array(c(fits[["df"]], Inf), dim(fits$coefficients)) # Infinite for methods that give none.
   numbers <- rbind(
-    fits$coefficients, fits$std_error, fits$conditional_f, fits$df, fits$strength, nobs(fit)
+    fits$coefficients, fits$std_error, fits$conditional_f, df, fits$strength, nobs(fit)
   )
   cautions <- first$cautions[!names(first$cautions) %in% c("tuning", "winners_curse")]
   ordinary <- which(colSums(apart) %in% 0)

@@ -29,7 +29,7 @@ max_study_estimates <- 1e8
 #'     `error`; and `unconverged`, those that did not converge, which are in the summaries.
 #'
 #'   The attribute `replicates` has every `estimate` and `std.error`, in matrices with a column for
-#'   each row of the full table.
+#'   each row of the full table, and with a robust method their `df`.
 #' @family simulation
 #' @seealso [plot.mvmr_study()]
 #' @export

@@ -27,6 +27,8 @@ regression, it repeats: scale the residuals by their median absolute deviation; 
 whose Sidak-adjusted p-value is at most 0.05, keeping at least half; solve on the rest; and cap
 the length of the estimate at three times that of the start. These are the defaults of the
 authors' package. The cap depends on the exposures' units; printing says when it was reached.
+With few SNPs its standard error can be far too small, and there is a warning when it is under
+two thirds of what the outcome's errors alone give.
 }
 \examples{
 data <- mvmr_example()

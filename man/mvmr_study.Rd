@@ -46,7 +46,7 @@ standard errors.
 }
 
 The attribute \code{replicates} has every \code{estimate} and \code{std.error}, in matrices with a column for
-each row of the full table.
+each row of the full table, and with a robust method their \code{df}.
 }
 \description{
 Draws many data sets from a design, fits each method to every one, and reports how the methods

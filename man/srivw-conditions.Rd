@@ -20,6 +20,7 @@ one kind without reading its text. Classes are stable between releases; wording 
    \code{correlated_snps} \tab The SNPs are in LD, or seem to be, and the fit takes no account of it. \cr
    \code{ld} \tab The LD is in doubt, or the z-scores contradict it. \cr
    \code{convergence} \tab An iterative method, or some of cML's perturbations, did not converge. \cr
+   \code{few_snps} \tab There are too few SNPs for a standard error to be trusted. \cr
    \code{minimum} \tab cML has a lower minimum far from the one reported. \cr
    \code{dropped} \tab Rows were left out. \cr
    \code{scale}, \code{alleles} \tab Effects seem to be odds ratios, or the effect allele is in doubt. \cr
@@ -28,7 +29,7 @@ one kind without reading its text. Classes are stable between releases; wording 
 }
 
 
-The steps from GWAS files add \code{absent}, \code{derived_se}, \code{few_snps}, \code{frequency}, \code{model},
+The steps from GWAS files add \code{absent}, \code{derived_se}, \code{frequency}, \code{model},
 \code{no_effects} and \code{panel}. Data keep their warnings as notes: see \code{\link[=mvmr_data]{mvmr_data()}}.
 }
 

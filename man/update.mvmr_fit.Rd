@@ -27,7 +27,8 @@ An \link{mvmr_fit}.
 \description{
 Repeats a fit with the changes that you name; all else stays, the seed included. The fit holds
 its data and settings, so this also works on one that was saved. A fit from \code{\link[=mvmr_auto]{mvmr_auto()}} makes
-its choices again, unless you change a setting, which gives a plain SRIVW fit.
+its choices again, unless you change a setting, which gives a plain SRIVW fit. A robust fit
+stops being one if you ask for \code{pleiotropy = FALSE}, the published tuning, or a \code{phi}.
 }
 \examples{
 fit <- mvmr_srivw(mvmr_example())
